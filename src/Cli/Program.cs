@@ -1,3 +1,17 @@
-using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
+using SparrowSdp.Cli;
+using SparrowSdp.Cli.Shell;
 
-return new RootCommand("Directions of arrival, line spectra and semidefinite programs.").Parse(args).Invoke();
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+using var cancellation = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
+using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, ShowsProgress: !Console.IsErrorRedirected), cancellation.Token);
+
+// The first signal lets the command stop in good order; a second one ends the process.
+void Cancel(PosixSignalContext context)
+{
+    context.Cancel = !cancellation.IsCancellationRequested;
+    cancellation.Cancel();
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using SparrowSdp.Cli.Shell;
+
+namespace SparrowSdp.Cli;
+
+/// <summary>The <c>sparrow</c> tool as a function: arguments in, text and an exit code out.</summary>
+internal static class Tool
+{
+    /// <summary>Runs one command line. Every failure becomes one message and an exit code.</summary>
+    public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            return Dispatch(args, terminal, cancellationToken);
+        }
+        catch (Exception exception)
+        {
+            var failure = Failure.From(exception);
+            terminal.Fail(failure.Message);
+            return failure.ExitCode;
+        }
+    }
+
+    /// <summary>All commands, in the order that the help lists them.</summary>
+    public static RootCommand CreateRoot()
+    {
+        var root = new RootCommand("Directions of arrival, line spectra and semidefinite programs.")
+        {
+        };
+        root.Directives.Clear();
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples();
+        return root;
+    }
+
+    private static int Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
+    {
+        // Without response files and bundling, "@data.csv" is a file and "-1,0,1" a list.
+        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+        var parsed = CreateRoot().Parse(args.Count == 0 ? ["--help"] : args, syntax);
+        if (parsed.Action is { ClearsParseErrors: true } && parsed.Errors.Count == 0)
+        {
+            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+
+        return UsageCheck.CommandOf(parsed).Run(parsed, terminal, cancellationToken);
+    }
+}
