@@ -1,0 +1,138 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Formats.Binary;
+using SparrowSdp.Formats.Wav;
+
+namespace SparrowSdp.Formats;
+
+/// <summary>An open text, NumPy, MATLAB or WAV file, read as a matrix, a series or a batch of frames.</summary>
+/// <remarks>Every fault of the file is a <see cref="DataFileException"/>. Use an instance on one thread at a time.</remarks>
+public sealed class DataFile : IDisposable
+{
+    private readonly InputFile input;
+    private readonly Source source;
+    private readonly List<string> notes;
+
+    private DataFile(string path, InputFile input, Source source, List<string> notes)
+    {
+        Path = path;
+        this.input = input;
+        this.source = source;
+        this.notes = notes;
+    }
+
+    /// <summary>The file, as the caller named it.</summary>
+    public string Path { get; }
+
+    /// <summary>The name of the array that was taken, in formats that name their arrays.</summary>
+    public string? Variable => source.Variable;
+
+    /// <summary>Rows of the matrix or of each frame. For a WAV file, the channels.</summary>
+    public int Rows => source.Rows;
+
+    /// <summary>Columns of the matrix or of each frame. For a WAV file, the samples in each channel.</summary>
+    public int Columns => source.Columns;
+
+    /// <summary>Whether the array has three dimensions: frames × rows × columns.</summary>
+    public bool IsBatch => source.IsBatch;
+
+    /// <summary>The number of frames; 1 unless the file is a batch.</summary>
+    public int FrameCount => source.FrameCount;
+
+    /// <summary>Whether the values are stored without imaginary parts.</summary>
+    public bool IsReal => source.IsReal;
+
+    /// <summary>Samples a second, for a WAV file.</summary>
+    public double? SampleRate => (source as WavSource)?.SampleRate;
+
+    /// <summary>The names of the matrix's columns; empty if the file gives none.</summary>
+    public IReadOnlyList<string> ColumnNames => source.ColumnNames;
+
+    /// <summary>What was assumed or left out so far, in sentences for the user.</summary>
+    public IReadOnlyList<string> Notes => [.. notes.Distinct()];
+
+    /// <summary>Opens a file. Its content decides the format, whatever its name.</summary>
+    public static DataFile Open(string path, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Refusal.Guard(path, () =>
+        {
+            var input = InputFile.Open(path);
+            try
+            {
+                List<string> notes = [];
+                return new DataFile(path, input, FormatDetector.Open(input, options ?? new ReadOptions(), notes), notes);
+            }
+            catch
+            {
+                input.Dispose();
+                throw;
+            }
+        });
+    }
+
+    /// <summary>Reads the matrix in a file, in one call.</summary>
+    public static Matrix<Complex> ReadMatrix(string path, ReadOptions? options = null)
+    {
+        using var file = Open(path, options);
+        return file.ReadMatrix();
+    }
+
+    /// <summary>Reads the matrix, all of whose values must be finite. A one-dimensional array is one column.</summary>
+    public Matrix<Complex> ReadMatrix() => Refusal.Guard(Path, () =>
+    {
+        RefuseBatch("one matrix");
+        var values = source.ReadFrames().Single();
+        return FirstNotFinite(values) is { } place
+            ? throw new Refusal(place, "the value is not finite", "Replace it, or leave out its row or column")
+            : Matrix<Complex>.Build.Dense(Rows, Columns, values);
+    });
+
+    /// <summary>Reads a time series. Missing samples (empty cells, NaN, steps that a time column skips) are NaN.</summary>
+    /// <param name="column">A name, or a number counted from 1; needed only if several columns could be the series.</param>
+    public Complex[] ReadSeries(string? column = null) => Refusal.Guard(Path, () =>
+    {
+        RefuseBatch("a series");
+        return SeriesReader.Read(source.ReadColumns(notes), column, notes);
+    });
+
+    /// <summary>Reads the frames one by one, in bounded memory. A frame with a value that is not finite does not stop the rest.</summary>
+    public IEnumerable<Frame> ReadFrames()
+    {
+        using var frames = Refusal.Guard(Path, () => source.ReadFrames().GetEnumerator());
+        for (int index = 0; Refusal.Guard(Path, frames.MoveNext); index++)
+        {
+            yield return FirstNotFinite(frames.Current) is { } place
+                ? new Frame(index, null, $"the value in {place} is not finite")
+                : new Frame(index, Matrix<Complex>.Build.Dense(Rows, Columns, frames.Current), null);
+        }
+    }
+
+    /// <summary>Turns a WAV file of any length into channels × snapshots, as <see cref="Narrowband.Snapshots"/> does.</summary>
+    /// <param name="frequency">In hertz.</param>
+    /// <param name="windowLength">Samples in each window.</param>
+    public Matrix<Complex> ReadSnapshots(double frequency, int windowLength = Narrowband.DefaultWindowLength) =>
+        Refusal.Guard(Path, () => source is WavSource wav
+            ? wav.ReadSnapshots(frequency, windowLength)
+            : throw new Refusal(null, "only a WAV file states its sample rate", "Read the matrix and use Narrowband.Snapshots"));
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose() => input.Dispose();
+
+    private void RefuseBatch(string wanted)
+    {
+        if (FrameCount > 1)
+        {
+            throw new Refusal(
+                null,
+                $"it holds a batch of {FrameCount} frames of {Rows}x{Columns}, where {wanted} is needed",
+                "Save one frame as an array of one or two dimensions");
+        }
+    }
+
+    private string? FirstNotFinite(Complex[] values)
+    {
+        int index = Array.FindIndex(values, value => !Complex.IsFinite(value));
+        return index < 0 ? null : $"row {index % Rows + 1}, column {index / Rows + 1}";
+    }
+}

@@ -1,0 +1,30 @@
+namespace SparrowSdp.Formats;
+
+/// <summary>What a file may ask of memory and disk. docs/formats.md states the same figures.</summary>
+internal static class Limits
+{
+    /// <summary>Values in one matrix, frame or series: 512 MiB as complex doubles. A batch may have any number of frames.</summary>
+    public const int Values = 1 << 25;
+
+    public const int TextBytes = 1 << 28;
+
+    public const int TextColumns = 1 << 20;
+
+    public const int Variables = 10_000;
+
+    public const int Dimensions = 32;
+
+    /// <summary>Deflate cannot expand more than this, so a larger declared size is known to be false without unpacking.</summary>
+    public const int Expansion = 1032;
+
+    /// <summary>The product of declared sizes, saturating so that no file can make it wrap around.</summary>
+    public static long Product(params IEnumerable<long> sizes) =>
+        sizes.Aggregate(1L, (product, size) => (long)Int128.Min((Int128)product * size, long.MaxValue));
+
+    public static int CheckValues(string? place, long count) => count <= Values
+        ? (int)count
+        : throw new Refusal(
+            place,
+            $"{count} values in one matrix are more than the limit of {Values}",
+            "Save a part of the data, or a three-dimensional array of smaller frames");
+}

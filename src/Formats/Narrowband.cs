@@ -1,0 +1,80 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SparrowSdp.Formats;
+
+/// <summary>Turns sampled waveforms into the complex snapshots of one frequency.</summary>
+public static class Narrowband
+{
+    internal const int DefaultWindowLength = 256;
+
+    private const int ShortestWindow = 4;
+
+    /// <summary>Takes the Fourier coefficient at exactly <paramref name="frequency"/> of half-overlapped Hann windows.</summary>
+    /// <remarks>
+    /// A·cos(2πft + φ) gives snapshots of modulus A whose phase grows with φ. So a wave that reaches the last channel first
+    /// comes from a positive angle.
+    /// </remarks>
+    /// <param name="samples">Real samples, one row for each channel.</param>
+    /// <param name="sampleRate">Samples in a unit of time.</param>
+    /// <param name="frequency">Cycles in a unit of time, below half the sample rate.</param>
+    /// <param name="windowLength">Samples in each window.</param>
+    /// <returns>Channels × snapshots.</returns>
+    public static Matrix<Complex> Snapshots(
+        Matrix<Complex> samples, double sampleRate, double frequency, int windowLength = DefaultWindowLength)
+    {
+        ArgumentNullException.ThrowIfNull(samples);
+        if (Objection(samples.ColumnCount, sampleRate, frequency, windowLength) is { } refusal)
+        {
+            throw new ArgumentException($"Snapshots cannot be formed: {refusal.Message}. {refusal.Remedy}.");
+        }
+
+        var values = samples.AsColumnMajorArray() ?? samples.ToColumnMajorArray();
+        return Transform(samples.RowCount, samples.ColumnCount, frequency / sampleRate, windowLength, (start, window) =>
+            values.AsSpan(start * samples.RowCount, window.Length).CopyTo(window));
+    }
+
+    internal static Refusal? Objection(int length, double sampleRate, double frequency, int windowLength)
+    {
+        if (!(frequency > 0 && frequency < sampleRate / 2 && double.IsFinite(sampleRate)))
+        {
+            return new Refusal(
+                null,
+                $"a sample rate of {Wording.Number(sampleRate)} cannot hold the frequency {Wording.Number(frequency)}",
+                "Give a --frequency above 0 and below half the sample rate");
+        }
+
+        return windowLength >= ShortestWindow && windowLength <= length ? null : new Refusal(
+            null,
+            $"a window of {windowLength} does not suit {Wording.Count(length, "sample")} a channel",
+            $"Give a --window of at least {ShortestWindow} and at most the number of samples");
+    }
+
+    internal static int SnapshotCount(int length, int windowLength) => (length - windowLength) / (windowLength / 2) + 1;
+
+    /// <summary>Calls <paramref name="fill"/> for the samples from a given time on, all channels of one instant together.</summary>
+    internal static Matrix<Complex> Transform(
+        int channels, int length, double cyclesPerSample, int windowLength, Action<int, Complex[]> fill)
+    {
+        // The periodic Hann window sums to half its length, and a real tone has half its amplitude at +f.
+        Complex[] weights = [.. Window.HannPeriodic(windowLength).Select((hann, t) =>
+            Complex.FromPolarCoordinates(4 * hann / windowLength, -2 * Math.PI * cyclesPerSample * t))];
+        int count = SnapshotCount(length, windowLength);
+        var snapshots = new Complex[channels * count];
+        var window = new Complex[channels * windowLength];
+        for (int n = 0; n < count; n++)
+        {
+            fill(n * (windowLength / 2), window);
+            for (int t = 0; t < windowLength; t++)
+            {
+                for (int channel = 0; channel < channels; channel++)
+                {
+                    snapshots[n * channels + channel] += weights[t] * window[t * channels + channel];
+                }
+            }
+        }
+
+        return Matrix<Complex>.Build.Dense(channels, count, snapshots);
+    }
+}

@@ -1,0 +1,20 @@
+namespace SparrowSdp.Formats;
+
+/// <summary>Settles what a file leaves open. Whatever is not set is worked out from the file.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The array to take from a MATLAB, Octave or .npz file that holds several (<c>--variable</c>).</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>What separates the cells of a text file; a space stands for any run of blanks (<c>--delimiter</c>).</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal separator of a text file, '.' or ',' (<c>--decimal</c>).</summary>
+    public char? DecimalSeparator { get; init; }
+
+    /// <summary>Whether the first row of a text file, after skipped lines and comments, names the columns (<c>--header</c>).</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>Lines to ignore at the top of a text file (<c>--skip</c>).</summary>
+    public int SkipLines { get; init; }
+}

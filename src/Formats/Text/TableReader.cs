@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace SparrowSdp.Formats.Text;
+
+/// <summary>Reads lines of text as a table. Cells that hold no number are kept as objections, for columns that get used.</summary>
+internal sealed class TableReader
+{
+    private readonly Dialect dialect;
+    private readonly List<ColumnBuilder> columns = [];
+    private readonly List<int> lineNumbers = [];
+    private readonly List<int> emptyRows = [];
+
+    private TableReader(Dialect dialect) => this.dialect = dialect;
+
+    public static TextTable Read(List<Line> all, ReadOptions options, List<string> notes)
+    {
+        var lines = all.FindAll(line => line.Number > options.SkipLines);
+
+        // Excel's hint.
+        if (lines.Count > 0 && lines[0].Text.Span.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..])
+        {
+            options = options with { Delimiter = options.Delimiter ?? declared };
+            lines.RemoveAt(0);
+        }
+
+        var content = lines.FindAll(line => line.HasContent);
+        if (content.Count == 0)
+        {
+            throw new Refusal(null, all.Count == 0 ? "the file is empty" : "it holds no data", "Give a file with rows of numbers");
+        }
+
+        var dialect = DialectDetector.Detect(content, options, notes);
+        var preamble = Preamble.Find(lines, content, dialect, options.Header, notes);
+        var reader = new TableReader(dialect);
+        foreach (var line in lines)
+        {
+            if (line.Number >= preamble.FirstDataLine && !line.IsComment)
+            {
+                reader.Add(line);
+            }
+        }
+
+        return reader.ToTable(preamble.Names, notes);
+    }
+
+    private void Add(Line line)
+    {
+        var cells = dialect.Split(line);
+        if (cells.TrueForAll(cell => cell.IsEmpty))
+        {
+            // Blank lines part blocks of rows. Only among single values, or as a row of delimiters, can one be a gap.
+            if (lineNumbers.Count > 0 && (columns.Count == 1 || cells.Count > 1))
+            {
+                emptyRows.Add(lineNumbers.Count);
+            }
+
+            return;
+        }
+
+        if (lineNumbers.Count == 0)
+        {
+            columns.AddRange(cells.Select((_, index) => new ColumnBuilder(index + 1)));
+        }
+
+        CheckWidth(line, cells);
+        lineNumbers.Add(line.Number);
+        Limits.CheckValues($"line {line.Number}", (long)lineNumbers.Count * columns.Count);
+        for (int k = 0; k < columns.Count; k++)
+        {
+            columns[k].Add(dialect, k < cells.Count ? cells[k] : default, line.Number);
+        }
+    }
+
+    /// <summary>Rows may differ only in delimiters at their ends.</summary>
+    private void CheckWidth(Line line, List<ReadOnlyMemory<char>> cells)
+    {
+        int filled = cells.FindLastIndex(cell => !cell.IsEmpty) + 1;
+        if (filled > columns.Count || (cells.Count < columns.Count && columns.FindIndex(cells.Count, c => !c.IsEmpty) >= 0))
+        {
+            throw new Refusal(
+                $"line {line.Number}",
+                $"this row has {Wording.Count(cells.Count, "value")}, but line {lineNumbers[0]} has {columns.Count}",
+                "Give every row the same length; --skip leaves out lines at the top, and --delimiter names the separator");
+        }
+    }
+
+    private TextTable ToTable(string[] names, List<string> notes)
+    {
+        if (lineNumbers.Count == 0)
+        {
+            throw new Refusal(null, "every cell is empty", "Give a file with rows of numbers");
+        }
+
+        string? NameOf(ColumnBuilder column) => column.Number <= names.Length ? names[column.Number - 1] : null;
+
+        // An empty column is a margin at either side of the table, but a fault inside it.
+        int first = columns.FindIndex(column => !column.IsEmpty);
+        int last = columns.FindLastIndex(column => !column.IsEmpty || !string.IsNullOrEmpty(NameOf(column)));
+        var kept = columns.GetRange(first, last - first + 1);
+        var built = ComplexColumns.Pair(kept.ConvertAll(column => column.Build(NameOf(column))));
+        bool isReal = built.Count == kept.Count && !kept.Exists(column => column.IsComplex);
+        emptyRows.RemoveAll(row => row == lineNumbers.Count);
+        return new TextTable(built, lineNumbers, emptyRows, isReal, notes);
+    }
+
+    private sealed class ColumnBuilder(int number)
+    {
+        private readonly List<Complex> values = [];
+        private Refusal? firstText;
+        private int dates;
+        private int others;
+
+        public int Number => number;
+
+        public bool IsEmpty { get; private set; } = true;
+
+        public bool IsComplex { get; private set; }
+
+        public void Add(Dialect dialect, ReadOnlyMemory<char> cell, int line)
+        {
+            var kind = dialect.Parse(cell, out var value);
+            IsEmpty &= kind == CellKind.Empty;
+            IsComplex |= kind > CellKind.Real;
+            if (kind == CellKind.Text)
+            {
+                firstText ??= new Refusal(
+                    $"line {line}, column {number}",
+                    $"{Wording.Quote(cell.Span)} is not a number",
+                    "Correct it, or say how the file is laid out with --header, --skip, --delimiter or --decimal");
+            }
+
+            if (kind == CellKind.Text && others == 0 && Seconds(cell.Span) is { } seconds)
+            {
+                value = seconds;
+                dates++;
+            }
+            else if (kind >= CellKind.Text)
+            {
+                // The dates so far were labels after all.
+                for (int k = 0; dates > 0 && others == 0 && k < values.Count; k++)
+                {
+                    values[k] = double.NaN;
+                }
+
+                others++;
+            }
+
+            values.Add(value);
+        }
+
+        public Column Build(string? name) =>
+            new(number, name, [.. values]) { FirstText = firstText, IsDates = dates > 0 && others == 0 };
+
+        /// <summary>Only dates that start with the year: 01/02/2024 has two readings.</summary>
+        private static double? Seconds(ReadOnlySpan<char> cell) =>
+            cell is [>= '1' and <= '2', _, _, _, '-' or '/', ..]
+            && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+                ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
+                : null;
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+
+namespace SparrowSdp.Formats.Text;
+
+/// <summary>A table from a text file. As a matrix it leaves out row labels and empty rows; as a series it keeps its gaps.</summary>
+internal sealed class TextTable : Source
+{
+    private static readonly string[] CounterNames =
+        ["", "#", "index", "row", "sensor", "channel", "element", "antenna", "snapshot", "sample", "Unnamed: 0"];
+
+    private readonly List<Column> columns;
+    private readonly List<Column> numbers;
+    private readonly List<int> lineNumbers;
+    private readonly List<int> emptyRows;
+    private readonly List<string> notes;
+
+    /// <param name="columns">Every column, without the empty rows.</param>
+    /// <param name="lineNumbers">The file's line for each row.</param>
+    /// <param name="emptyRows">For each empty row inside the table, the number of rows above it.</param>
+    /// <param name="isReal">Whether no cell is spelt as a complex number.</param>
+    /// <param name="notes">Told of each column that is left out.</param>
+    public TextTable(List<Column> columns, List<int> lineNumbers, List<int> emptyRows, bool isReal, List<string> notes)
+    {
+        this.columns = columns;
+        this.lineNumbers = lineNumbers;
+        this.emptyRows = emptyRows;
+        this.notes = notes;
+        IsReal = isReal;
+        numbers = [.. columns.Take(columns.Count - 1).SkipWhile(HoldsLabels), columns[^1]];
+    }
+
+    public override int Rows => lineNumbers.Count;
+
+    public override int Columns => numbers.Count;
+
+    public override bool IsReal { get; }
+
+    public override IReadOnlyList<string> ColumnNames =>
+        numbers[0].Name is null ? [] : numbers.ConvertAll(column => column.Name ?? "");
+
+    public override IEnumerable<Complex[]> ReadFrames()
+    {
+        notes.AddRange(columns.Take(columns.Count - numbers.Count).Select(c => $"Column {c.Label} labels the rows and is left out."));
+        var values = new Complex[Rows * Columns];
+        for (int k = 0; k < Columns; k++)
+        {
+            var column = numbers[k];
+            int bad = Array.FindIndex(column.Values, value => !Complex.IsFinite(value));
+            if (column.FirstText is not null || bad >= 0)
+            {
+                throw column.FirstText ?? new Refusal(
+                    $"line {lineNumbers[bad]}, column {column.Number}",
+                    "the value is missing or not finite",
+                    "Put a finite number there, or leave out its row or column");
+            }
+
+            column.Values.CopyTo(values, k * Rows);
+        }
+
+        yield return values;
+    }
+
+    public override IReadOnlyList<Column> ReadColumns(List<string> notes)
+    {
+        if (Rows == 1 && Columns > 1)
+        {
+            var text = numbers.Find(column => column.FirstText is not null)?.FirstText;
+            return [new Column(1, null, [.. numbers.Select(column => column.Values[0])]) { FirstText = text }];
+        }
+
+        // A blank line after every row is double spacing.
+        if (emptyRows.Count == 0 || (Rows > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, Rows - 1))))
+        {
+            return columns;
+        }
+
+        Limits.CheckValues(null, (long)(Rows + emptyRows.Count) * columns.Count);
+        notes.Add($"Empty rows are taken as missing samples: {emptyRows.Count}, the first after line {lineNumbers[emptyRows[0] - 1]}.");
+        return columns.ConvertAll(column => column with { Values = WithGaps(column.Values) });
+    }
+
+    private bool HoldsLabels(Column column)
+    {
+        if (column.FirstText is not null)
+        {
+            // One row cannot tell a label from a damaged number.
+            return !column.HasNumbers && (Rows > 1 || column.Name is not null);
+        }
+
+        bool named = CounterNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase);
+        return named && column.Values[0].Real is 0 or 1 && column.Values.Select((value, row) => value - row).Distinct().Count() == 1;
+    }
+
+    private Complex[] WithGaps(Complex[] values)
+    {
+        var result = new Complex[values.Length + emptyRows.Count];
+        for (int k = 0, gaps = 0; k < result.Length; k++)
+        {
+            bool isGap = gaps < emptyRows.Count && emptyRows[gaps] == k - gaps;
+            result[k] = isGap ? double.NaN : values[k - gaps];
+            gaps += isGap ? 1 : 0;
+        }
+
+        return result;
+    }
+}
