@@ -3,6 +3,8 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 using SparrowSdp.Cli.Output;
+using SparrowSdp.Cli.Shell;
+using SparrowSdp.Formats;
 
 namespace SparrowSdp.Cli.Plots;
 
@@ -80,8 +82,17 @@ internal static class Chart
         return series;
     }
 
-    public static void Save(this PlotModel plot, OutputFile file, int width = 800, int height = 480) =>
-        file.WriteText(writer => writer.Write(plot.ToSvg(width, height)));
+    /// <summary>Fails, before the work starts, if a plot cannot go to <paramref name="path"/>.</summary>
+    public static void Check(string path, params IEnumerable<string> inputs)
+    {
+        OutputFile.Check(path, inputs);
+        if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UsageException($"{path}: plots are drawn as SVG. End the name in .svg.");
+        }
+    }
+
+    public static void Save(this PlotModel plot, string path) => OutputFile.WriteText(path, writer => writer.Write(plot.ToSvg()));
 
     // Not every viewer honours dominant-baseline, hence the workaround.
     public static string ToSvg(this PlotModel plot, int width = 800, int height = 480) =>

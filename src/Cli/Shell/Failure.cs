@@ -1,3 +1,5 @@
+using SparrowSdp.Formats;
+
 namespace SparrowSdp.Cli.Shell;
 
 /// <summary>What the user is told of an exception. This is the one place that decides which are the input's fault.</summary>
@@ -8,8 +10,8 @@ internal sealed record Failure(string Message, int ExitCode)
         AggregateException { InnerException: { } inner } => From(inner),
         OperationCanceledException => new("Cancelled.", Shell.ExitCode.NoAnswer),
         ArgumentException argument => new(WithoutParameter(argument), Shell.ExitCode.BadInput),
-        UsageException or FormatException or InvalidDataException or IOException or UnauthorizedAccessException
-            or InsufficientMemoryException => new(exception.Message, Shell.ExitCode.BadInput),
+        UsageException or DataFileException or FormatException or InvalidDataException or IOException
+            or UnauthorizedAccessException or InsufficientMemoryException => new(exception.Message, Shell.ExitCode.BadInput),
         OutOfMemoryException => new("The problem is too large for this machine's memory.", Shell.ExitCode.BadInput),
         _ => new($"Internal error ({exception.GetType().Name}): {exception.Message}", Shell.ExitCode.NoAnswer),
     };
