@@ -1,0 +1,55 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Complex;
+
+namespace SparrowSdp.Sdp.Conic;
+
+/// <summary>A slack or a multiplier of one cone: a vector, or a whole Hermitian matrix by columns.</summary>
+internal sealed class ConeValue(Cone cone)
+{
+    public Cone Cone { get; } = cone;
+
+    public double[] Re { get; } = new double[cone.IsMatrix ? cone.Size * cone.Size : cone.Size];
+
+    /// <summary>Empty unless the cone is complex.</summary>
+    public double[] Im { get; } = cone.IsComplex ? new double[cone.Size * cone.Size] : [];
+
+    /// <summary>Entry (row, column); setting it sets its mirror image too. Vectors are read as diagonals.</summary>
+    public Complex this[int row, int column]
+    {
+        get => new(Re[Index(row, column)], Im.Length == 0 ? 0 : Im[Index(row, column)]);
+        set
+        {
+            Re[Index(column, row)] = Re[Index(row, column)] = value.Real;
+            if (Im.Length != 0 && row != column)
+            {
+                Im[Index(row, column)] = value.Imaginary;
+                Im[Index(column, row)] = -value.Imaginary;
+            }
+        }
+    }
+
+    /// <summary>The inner product with the matrix that <paramref name="entry"/> stands for.</summary>
+    public double Dot(in Entry entry)
+    {
+        int index = Index(entry.Row, entry.Column);
+        return entry.Weight * (entry.Re * Re[index] + (entry.Im == 0 ? 0 : entry.Im * Im[index]));
+    }
+
+    /// <summary>Adds a multiple of the matrix that <paramref name="entry"/> stands for.</summary>
+    public void Add(double factor, in Entry entry) => this[entry.Row, entry.Column] += factor * entry.Value;
+
+    /// <summary>A copy: a square matrix, or one column.</summary>
+    public Matrix<Complex> ToMatrix()
+    {
+        var values = new Complex[Re.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = new Complex(Re[i], Im.Length == 0 ? 0 : Im[i]);
+        }
+
+        return new DenseMatrix(Cone.Size, Cone.IsMatrix ? Cone.Size : 1, values);
+    }
+
+    private int Index(int row, int column) => Cone.IsMatrix ? row + column * Cone.Size : row;
+}

@@ -1,0 +1,32 @@
+namespace SparrowSdp.Sdp;
+
+/// <summary>How a solve ended. Unless it ended with a certificate, the solution holds the best iterate.</summary>
+public enum SolveStatus
+{
+    /// <summary>All six DIMACS errors meet the tolerance, on the data as given.</summary>
+    Optimal,
+
+    /// <summary>Progress ended with the errors within a hundred times the tolerance.</summary>
+    AlmostOptimal,
+
+    /// <summary>No point meets the constraints. The duals hold the certificate.</summary>
+    PrimalInfeasible,
+
+    /// <summary>The objective improves without bound along a direction, which the variables hold.</summary>
+    DualInfeasible,
+
+    /// <summary>The iterates tend to neither a solution nor a certificate: a tiny change of the data may change the answer.</summary>
+    IllPosed,
+
+    /// <summary>Rounding errors ended progress short of the tolerance.</summary>
+    Stalled,
+
+    /// <summary>The limit on iterations was reached.</summary>
+    IterationLimit,
+
+    /// <summary>The limit on time was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The caller cancelled the solve.</summary>
+    Cancelled,
+}
