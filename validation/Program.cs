@@ -1,4 +1,5 @@
 using System.CommandLine;
 
 var root = new RootCommand("Checks SparrowSdp against published results and times it beside other solvers.");
+root.Subcommands.Add(SparrowSdp.Validation.Files.FilesCommand.Create());
 return root.Parse(args).Invoke();

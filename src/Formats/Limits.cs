@@ -10,6 +10,13 @@ internal static class Limits
 
     public const int TextColumns = 1 << 20;
 
+    public const int HeaderBytes = 1 << 20;
+
+    public const int NumPyHeaderBytes = 1 << 16;
+
+    /// <summary>A compressed struct is unpacked whole to reach its fields.</summary>
+    public const int StructBytes = 1 << 30;
+
     public const int Variables = 10_000;
 
     public const int Dimensions = 32;
@@ -20,6 +27,14 @@ internal static class Limits
     /// <summary>The product of declared sizes, saturating so that no file can make it wrap around.</summary>
     public static long Product(params IEnumerable<long> sizes) =>
         sizes.Aggregate(1L, (product, size) => (long)Int128.Min((Int128)product * size, long.MaxValue));
+
+    public static void CheckVariables(long count)
+    {
+        if (count > Variables)
+        {
+            throw new Refusal(null, $"it holds more than the limit of {Variables} variables", "Save the one that you need by itself");
+        }
+    }
 
     public static int CheckValues(string? place, long count) => count <= Values
         ? (int)count

@@ -3,18 +3,9 @@ namespace SparrowSdp.Formats.Binary;
 /// <summary>An open file that can be read at any place, and the owner of whatever its readers open besides.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private const int LargestCopyInMemory = 1 << 24;
-
     private readonly List<IDisposable> owned = [];
 
-    private InputFile(string path, Stream stream)
-    {
-        Extension = Path.GetExtension(path).ToUpperInvariant();
-        Stream = Own(stream);
-    }
-
-    /// <summary>In capitals, with its dot.</summary>
-    public string Extension { get; }
+    private InputFile(Stream stream) => Stream = Own(stream);
 
     public Stream Stream { get; }
 
@@ -29,41 +20,22 @@ internal sealed class InputFile : IDisposable
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         if (stream.CanSeek)
         {
-            return new InputFile(path, stream);
+            return new InputFile(stream);
         }
 
         using (stream)
         {
-            return new InputFile(path, Copy(stream, long.MaxValue));
+            return new InputFile(Spool.Copy(stream, long.MaxValue));
         }
     }
 
-    /// <summary>A seekable copy of up to <paramref name="most"/> bytes: in memory if small, else in a temporary file.</summary>
-    public static Stream Copy(Stream source, long most)
+    /// <summary>Unpacks data that declare their length, and reads past their end so that their checksum is verified.</summary>
+    public Stream Unpack(Stream packed, long length, string? place)
     {
-        Stream copy = new MemoryStream();
-        try
-        {
-            var buffer = new byte[1 << 16];
-            while (copy.Length < most && source.Read(buffer, 0, (int)Math.Min(buffer.Length, most - copy.Length)) is > 0 and var read)
-            {
-                if (copy is MemoryStream memory && memory.Length + read > LargestCopyInMemory)
-                {
-                    copy = File.Create(Path.GetTempFileName(), 4096, FileOptions.DeleteOnClose);
-                    memory.WriteTo(copy);
-                }
-
-                copy.Write(buffer, 0, read);
-            }
-
-            copy.Position = 0;
-            return copy;
-        }
-        catch
-        {
-            copy.Dispose();
-            throw;
-        }
+        var copy = Own(Spool.Copy(packed, length));
+        return copy.Length == length && packed.ReadByte() < 0
+            ? copy
+            : throw Refusal.Damaged(place, $"the data do not unpack to the {length} bytes that they declare");
     }
 
     /// <summary>The bytes from an offset on; fewer than asked for at the end of the file.</summary>

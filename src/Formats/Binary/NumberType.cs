@@ -13,6 +13,8 @@ internal enum NumberKind
 /// <summary>How one real number is stored: an integer of 1 to 8 bytes, or a float of 2, 4, 8 or (x87, padded) 16.</summary>
 internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEndian)
 {
+    public static NumberType Double => new(NumberKind.Float, 8, !BitConverter.IsLittleEndian);
+
     /// <summary>Decodes all of <paramref name="bytes"/> into every <paramref name="stride"/>th place of the target.</summary>
     public void Decode(ReadOnlySpan<byte> bytes, Span<double> target, int stride)
     {

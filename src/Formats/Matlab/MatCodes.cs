@@ -32,5 +32,6 @@ internal enum MatClass
 /// <summary>Bits of the word that also holds an array's class.</summary>
 internal static class MatFlags
 {
+    public const int Logical = 0x200;
     public const int Complex = 0x800;
 }

@@ -46,7 +46,7 @@ internal static class NpyWriter
     {
         string fields = $"{{'descr': '<c16', 'fortran_order': False, 'shape': {shape}, }}";
         int length = (PrefixLength + fields.Length + Alignment) / Alignment * Alignment - PrefixLength;
-        writer.Write([0x93, .. "NUMPY"u8, 1, 0]);
+        writer.Write([.. NpyReader.Magic, 1, 0]);
         writer.Write((ushort)length);
         writer.Write(Encoding.ASCII.GetBytes(fields.PadRight(length - 1) + "\n"));
     }

@@ -1,20 +1,20 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Formats.Arrays;
 using SparrowSdp.Formats.Binary;
 
 namespace SparrowSdp.Formats.Wav;
 
 /// <summary>The samples of a WAV file as channels × time. Integers are scaled to a full scale of 1.</summary>
-internal sealed class WavSource(Stream samples, NumberType type, int channels, double sampleRate) : Source
+internal sealed class WavSource(NumberRun run, int channels, double sampleRate) : Source
 {
-    private readonly byte[] buffer = new byte[type.Size << 13];
+    private readonly DenseArray samples = new(run);
 
     public double SampleRate => sampleRate;
 
     public override int Rows => channels;
 
-    public override int Columns => (int)(samples.Length / type.Size / channels);
+    public override int Columns => (int)(samples.Count / channels);
 
     public override bool IsReal => true;
 
@@ -48,21 +48,12 @@ internal sealed class WavSource(Stream samples, NumberType type, int channels, d
     private void Fill(int start, Complex[] target)
     {
         // Samples of one byte are unsigned, with silence at 128.
-        double scale = type.Kind == NumberKind.Float ? 1 : Math.ScaleB(1, 1 - 8 * type.Size);
-        double offset = type.Kind == NumberKind.Unsigned ? 1 : 0;
-        samples.Position = (long)start * channels * type.Size;
-        for (var rest = target.AsSpan(); !rest.IsEmpty;)
+        double scale = run.Type.Kind == NumberKind.Float ? 1 : Math.ScaleB(1, 1 - 8 * run.Type.Size);
+        double offset = run.Type.Kind == NumberKind.Unsigned ? 1 : 0;
+        samples.Read((long)start * channels, target);
+        foreach (ref var value in target.AsSpan())
         {
-            var part = rest[..Math.Min(rest.Length, buffer.Length / type.Size)];
-            var bytes = buffer.AsSpan(0, part.Length * type.Size);
-            samples.ReadExactly(bytes);
-            type.Decode(bytes, MemoryMarshal.Cast<Complex, double>(part), 2);
-            foreach (ref var value in part)
-            {
-                value = value.Real * scale - offset;
-            }
-
-            rest = rest[part.Length..];
+            value = value.Real * scale - offset;
         }
     }
 }

@@ -1,0 +1,127 @@
+using PureHDF;
+using PureHDF.Selections;
+using SparrowSdp.Formats.Arrays;
+using SparrowSdp.Formats.Binary;
+
+namespace SparrowSdp.Formats.Matlab;
+
+/// <summary>Reads MAT-files of version 7.3: HDF5, with each array's dimensions reversed and its class in an attribute.</summary>
+internal static class Mat73Reader
+{
+    public const int SignatureOffset = 512;
+
+    private const long SlabBytes = 1 << 24;
+
+    public static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F'];
+
+    /// <summary>PureHDF neither converts nor reveals the byte order, so the MAT header's word for it has to do.</summary>
+    public static List<Variable> List(InputFile input) => Mat5Reader.IsBigEndian(input)
+        ? throw new Refusal(null, "big-endian files of version 7.3 cannot be read", "Save it with -v7")
+        : Checked(() => Members(input, input.Own(H5File.Open(new SliceStream(input.Stream, 0, input.Stream.Length)))));
+
+    /// <summary>PureHDF reports a damaged file with whatever exception comes to hand.</summary>
+    private static T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not Refusal)
+        {
+            throw new Refusal(
+                null, $"its HDF5 data cannot be read ({error.Message.TrimEnd('.')})", "Copy the file again, or save it with -v7");
+        }
+    }
+
+    /// <summary>Groups named #refs# and #subsystem# hold the insides of cells and objects.</summary>
+    private static List<Variable> Members(InputFile input, IH5Group group)
+    {
+        var children = group.Children().Take(Limits.Variables + 1).ToList();
+        Limits.CheckVariables(children.Count);
+        return [.. children.Where(child => !child.Name.StartsWith('#')).Select(child => child switch
+        {
+            IH5Dataset dataset => Describe(input, dataset),
+            IH5Group inner when inner.AttributeExists("MATLAB_sparse") => DescribeSparse(input, inner),
+            IH5Group inner when ClassOf(inner) is "struct" or null =>
+                new Variable(child.Name, "struct", []) { Fields = () => Checked(() => Members(input, inner)) },
+            _ => new Variable(child.Name, "object", []),
+        })];
+    }
+
+    private static string? ClassOf(IH5Object item) =>
+        item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : null;
+
+    private static Variable Describe(InputFile input, IH5Dataset dataset)
+    {
+        long[] shape = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(size => (long)Math.Min(size, long.MaxValue))];
+        string? type = ClassOf(dataset);
+        bool numeric = type is null or "double" or "single" or "logical"
+            or "int8" or "int16" or "int32" or "int64" or "uint8" or "uint16" or "uint32" or "uint64";
+        if (numeric && dataset.AttributeExists("MATLAB_empty"))
+        {
+            return Variable.Numeric(dataset.Name, [0, 0], false, () => new DenseArray(NumberRun.Empty));
+        }
+
+        return numeric && ElementType(dataset.Type) is var (_, isComplex)
+            ? Variable.Numeric(dataset.Name, shape, isComplex, () => Checked(() => Load(input, dataset)))
+            : new Variable(dataset.Name, type switch { "char" => "text", "cell" => "cell", _ => "object" }, shape);
+    }
+
+    /// <summary>A group of jc, ir and data, with the number of rows as an attribute. One without entries has only jc.</summary>
+    private static Variable DescribeSparse(InputFile input, IH5Group group)
+    {
+        long rows = group.Attribute("MATLAB_sparse").Read<long>();
+        long[] shape = [Math.Max(rows, 0), Math.Max((long)group.Dataset("jc").Space.Dimensions.Max() - 1, 0)];
+        bool isComplex = group.LinkExists("data") && ElementType(group.Dataset("data").Type) is (_, true);
+        DenseArray Part(string name) => group.LinkExists(name) ? Load(input, group.Dataset(name)) : new DenseArray(NumberRun.Empty);
+        return Variable.Numeric(group.Name, shape, isComplex, () =>
+            Checked(() => SparseArray.FromColumns(Variable.PlaceOf(group.Name), shape, Part("jc"), Part("ir"), Part("data"))));
+    }
+
+    private static (NumberType Type, bool IsComplex)? ElementType(IH5DataType type) => type.Class switch
+    {
+        H5DataTypeClass.FloatingPoint when type.Size is 4 or 8 => (NumberType.Double with { Size = type.Size }, false),
+        H5DataTypeClass.FixedPoint when type.Size is 1 or 2 or 4 or 8 =>
+            (NumberType.Double with { Kind = type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, Size = type.Size }, false),
+        H5DataTypeClass.Compound when type.Compound.Members is [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
+            && ElementType(real.Type) is (var part, false) && ElementType(imaginary.Type) == (part, false)
+            && imaginary.Offset == part.Size && type.Size == 2 * part.Size => (part, true),
+        _ => null,
+    };
+
+    /// <summary>Copies the values out in their stored order, which is MATLAB's column-major order.</summary>
+    private static DenseArray Load(InputFile input, IH5Dataset dataset)
+    {
+        ulong[] sizes = dataset.Space.Dimensions;
+        long bytes = Limits.Product([.. sizes.Select(size => (long)Math.Min(size, long.MaxValue)), dataset.Type.Size]);
+        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || bytes / Limits.Expansion > input.Stream.Length)
+        {
+            throw Refusal.Damaged(Variable.PlaceOf(dataset.Name), "it declares more data than the file can hold");
+        }
+
+        var (type, isComplex) = ElementType(dataset.Type)!.Value;
+        var pieces = bytes == 0 ? [] : bytes <= SlabBytes ? [dataset.Read<byte[]>()] : Slabs(dataset, new ulong[sizes.Length], 0);
+        var copy = input.Own(Spool.Collect(pieces));
+        return copy.Length == bytes
+            ? new DenseArray(new NumberRun(copy, type), null, isComplex)
+            : throw Refusal.Damaged(Variable.PlaceOf(dataset.Name), "the number of its values does not match its shape");
+    }
+
+    /// <summary>Cuts along the first axis that gives pieces small enough, at every index of the axes before it.</summary>
+    private static IEnumerable<ReadOnlyMemory<byte>> Slabs(IH5Dataset dataset, ulong[] starts, int axis)
+    {
+        ulong[] sizes = dataset.Space.Dimensions;
+        ulong step = SlabBytes / sizes[(axis + 1)..].Aggregate((ulong)dataset.Type.Size, (bytes, size) => bytes * size);
+        for (starts[axis] = 0; starts[axis] < sizes[axis]; starts[axis] += Math.Max(step, 1))
+        {
+            ulong[] block = [.. Enumerable.Repeat(1UL, axis), Math.Min(step, sizes[axis] - starts[axis]), .. sizes[(axis + 1)..]];
+            var pieces = step == 0
+                ? Slabs(dataset, [.. starts], axis + 1)
+                : [dataset.Read<byte[]>(new HyperslabSelection(sizes.Length, starts, block))];
+            foreach (var piece in pieces)
+            {
+                yield return piece;
+            }
+        }
+    }
+}
