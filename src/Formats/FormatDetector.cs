@@ -30,14 +30,14 @@ internal static class FormatDetector
             return ArraySource.Choose(variables, options.Variable, notes);
         }
 
-        var lines = TextDecoder.ReadLines(input);
-        if (OctaveTextReader.Recognises(lines))
+        string text = TextDecoder.ReadText(input);
+        if (OctaveTextReader.Recognises(text))
         {
-            return ArraySource.Choose(OctaveTextReader.List(lines), options.Variable, notes);
+            return ArraySource.Choose(OctaveTextReader.List(text), options.Variable, notes);
         }
 
         RefuseVariable(options);
-        return TableReader.Read(lines, options, notes);
+        return TableReader.Read([.. TextDecoder.Lines(text)], options, notes);
     }
 
     /// <summary>The variables of a NumPy or MATLAB file; null for a file that can only be text.</summary>

@@ -19,6 +19,9 @@ internal static class Limits
 
     public const int Variables = 10_000;
 
+    /// <summary>Entries in each list of SeDuMi's K.</summary>
+    public const int Cones = 1 << 20;
+
     public const int Dimensions = 32;
 
     /// <summary>Deflate cannot expand more than this, so a larger declared size is known to be false without unpacking.</summary>

@@ -1,3 +1,5 @@
+using SparrowSdp.Sdp;
+
 namespace SparrowSdp.Formats;
 
 /// <summary>A reader's objection. Readers see only streams; <see cref="Guard"/> adds the file's name.</summary>
@@ -27,6 +29,7 @@ internal sealed class Refusal(string? place, string cause, string remedy) : Exce
     private static Refusal? Explain(string path, Exception error) => error switch
     {
         Refusal refusal => refusal,
+        SdpaFormatException sdpa => new($"line {sdpa.Line}", sdpa.Cause, sdpa.Remedy),
         FileNotFoundException or DirectoryNotFoundException => new(null, "there is no such file", "Check the name and folder"),
         UnauthorizedAccessException when Directory.Exists(path) => new(null, "this is a folder", "Name a file in it"),
         UnauthorizedAccessException => new(null, "permission to read it is denied", "Check the file's permissions"),

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static SparrowSdp.Formats.Arrays.Variable;
 
 namespace SparrowSdp.Formats.Arrays;
 
@@ -94,7 +95,4 @@ internal sealed class ArraySource : Source
             ? new Refusal(place, $"there is no matrix here, but a struct with the fields {Describe(fields)}", ChooseOne)
             : new Refusal(place, $"there is no array of numbers, only {Describe(variables)}", "Save the data as a plain numeric array");
     }
-
-    private static string Describe(IEnumerable<Variable> variables) =>
-        Wording.List(variables.Select(variable => variable.Name.Length == 0 ? variable.Kind : variable.ToString()).DefaultIfEmpty("nothing"));
 }

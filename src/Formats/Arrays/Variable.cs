@@ -14,9 +14,14 @@ internal sealed record Variable(string Name, string Kind, long[] Shape)
 
     public long Count => Limits.Product(Shape);
 
+    public long Rows => Shape.Length == 0 ? 1 : Shape[0];
+
     public string? Place => PlaceOf(Name);
 
     public static string? PlaceOf(string name) => name.Length == 0 ? null : $"variable {Wording.Quote(name)}";
+
+    public static string Describe(IEnumerable<Variable> variables) =>
+        Wording.List(variables.Select(each => each.Name.Length == 0 ? each.Kind : each.ToString()).DefaultIfEmpty("nothing"));
 
     public static Variable Numeric(string name, long[] shape, bool isComplex, Func<NumericArray> load) =>
         new(name, isComplex ? "complex" : "real", shape) { Load = load };

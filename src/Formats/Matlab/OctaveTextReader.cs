@@ -14,14 +14,15 @@ internal static class OctaveTextReader
 
     private static readonly Dialect Blanks = new(' ', '.');
 
-    public static bool Recognises(List<Line> lines) =>
-        lines.Take(4).Zip(lines.Skip(1)).Any(pair => Keyword(pair.First) is ("name", _) && Keyword(pair.Second) is ("type", _));
+    public static bool Recognises(string text) =>
+        text.StartsWith("# ", StringComparison.Ordinal)
+        && TextDecoder.Lines(text).Take(3).Select(line => Keyword(line)?.Key).ToList() is ["name", "type", ..] or [_, "name", "type"];
 
-    public static List<Variable> List(List<Line> lines)
+    public static List<Variable> List(string text)
     {
         Queue<Section> sections = [];
         Section? current = null;
-        foreach (var line in lines)
+        foreach (var line in TextDecoder.Lines(text))
         {
             if (Keyword(line) is ("name", var name))
             {

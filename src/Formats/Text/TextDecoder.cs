@@ -10,7 +10,7 @@ internal static class TextDecoder
     private const int SniffedBytes = 512;
     private const int WindowsWestern = 1252;
 
-    public static List<Line> ReadLines(InputFile input)
+    public static string ReadText(InputFile input)
     {
         if (input.Stream.Length > Limits.TextBytes)
         {
@@ -18,12 +18,10 @@ internal static class TextDecoder
         }
 
         byte[] bytes = input.Peek(0, (int)input.Stream.Length);
-
-        // DOS tools end a file with Ctrl-Z.
-        var text = EncodingOf(bytes).GetString(bytes).AsMemory().TrimEnd('\u001A');
-        return text.Span.Contains('\0')
-            ? throw new Refusal(null, "it is neither text nor a NumPy, MATLAB or WAV file", "Save the data in one of these formats")
-            : Split(text);
+        string text = EncodingOf(bytes).GetString(bytes);
+        return text.Contains('\0')
+            ? throw new Refusal(null, "it is neither text nor a NumPy, MATLAB or WAV file", "Check that this is the right file")
+            : text;
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
@@ -51,21 +49,19 @@ internal static class TextDecoder
         return 2 * ascii > pairs;
     }
 
-    private static List<Line> Split(ReadOnlyMemory<char> text)
+    public static IEnumerable<Line> Lines(string whole)
     {
-        List<Line> lines = [];
-        while (!text.IsEmpty)
+        // DOS tools end a file with Ctrl-Z.
+        var text = whole.AsMemory().TrimEnd('\u001A');
+        for (int number = 1; !text.IsEmpty; number++)
         {
-            var span = text.Span;
-            int end = span.IndexOfAny("\r\n\u0085\u2028\u2029") is >= 0 and var found ? found : span.Length;
+            int end = text.Span.IndexOfAny("\r\n\u0085\u2028\u2029") is >= 0 and var found ? found : text.Length;
 
             // Files joined end to end have a byte-order mark at the start of each part.
-            lines.Add(new Line(Limits.CheckValues(null, lines.Count + 1), text[..end].TrimStart('\uFEFF')));
+            yield return new Line(Limits.CheckValues(null, number), text[..end].TrimStart('\uFEFF'));
 
             // Python's csv module on Windows ends its lines with two returns and a line feed.
-            text = text[(end + span[end..] switch { ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, [] => 0, _ => 1 })..];
+            text = text[(end + text.Span[end..] switch { ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, [] => 0, _ => 1 })..];
         }
-
-        return lines;
     }
 }

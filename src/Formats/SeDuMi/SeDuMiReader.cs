@@ -1,0 +1,113 @@
+using System.Numerics;
+using SparrowSdp.Formats.Arrays;
+using SparrowSdp.Sdp;
+
+namespace SparrowSdp.Formats.SeDuMi;
+
+/// <summary>Turns min Re cᴴx, Ax = b, x ∈ K into its dual, as the program min −Re bᴴy, c − Aᴴy ∈ K*.</summary>
+internal static class SeDuMiReader
+{
+    private const string Expected = "Save A or At, b, c and the struct K, as for sedumi(A, b, c, K)";
+
+    public static ConicProgram Read(List<Variable> variables, List<string> notes)
+    {
+        variables = variables is [{ Fields: not null } only] ? only.Members() : variables;
+        var a = Find(variables, "At") ?? Find(variables, "A");
+        var (b, c, k) = (Find(variables, "b"), Find(variables, "c"), Find(variables, "K"));
+        if (a is not { Load: not null, Shape: [var rows, var columns] } || (b ?? c) is null)
+        {
+            throw new Refusal(null, $"there is no SeDuMi problem among {Variable.Describe(variables)}", Expected);
+        }
+
+        var cone = k is null ? ConeDescription.Nonnegative(c is { Count: > 1 } ? c.Count : Math.Max(rows, columns)) : ConeDescription.Read(k);
+        bool transposed = IsTransposed(a, cone);
+        int count = Limits.CheckValues(a.Place, transposed ? columns : rows);
+        notes.AddRange(new[] { (b, "b is taken as zero"), (c, "c is taken as zero"), (k, "x is taken as non-negative") }
+            .Where(part => part.Item1 is null).Select(part => $"The file lacks one of b, c and K: {part.Item2}."));
+
+        var rightSide = Vector(b, count).ToList();
+        var imaginaryY = NumberImaginaryParts(cone, rightSide, count);
+        var layout = new ConeLayout(cone);
+        var program = new ConicProgram(count + imaginaryY.Count, layout.Cones);
+        foreach (var (i, value) in rightSide)
+        {
+            program.SetCost((int)i, -value.Real);
+            if (imaginaryY.TryGetValue(i, out int twin))
+            {
+                program.SetCost(twin, -value.Imaginary);
+            }
+        }
+
+        foreach (var (position, value) in Vector(c, transposed ? rows : columns))
+        {
+            layout.Add(program, null, position, value);
+        }
+
+        foreach (var (row, column, stored) in Entries(a))
+        {
+            var (i, position, value) = transposed ? (column, row, stored) : (row, column, Complex.Conjugate(stored));
+            layout.Add(program, (int)i, position, -value);
+            if (imaginaryY.TryGetValue(i, out int twin))
+            {
+                layout.Add(program, twin, position, -value * Complex.ImaginaryOne);
+            }
+        }
+
+        if (layout.DroppedImaginaryPart && imaginaryY.Count == 0)
+        {
+            notes.Add("Imaginary parts of A or c have no effect where K.xcomplex and K.scomplex leave x real.");
+        }
+
+        return program;
+    }
+
+    /// <summary>By its name's last part, and in another letter case if need be: collections have C and AT too.</summary>
+    private static Variable? Find(List<Variable> variables, string name) =>
+        variables.FindLast(variable => variable.Name.Split('.')[^1] == name)
+        ?? variables.FindLast(variable => variable.Name.Split('.')[^1].Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>SeDuMi goes by the shape, whatever the name. Only for a square matrix does the name decide.</summary>
+    private static bool IsTransposed(Variable a, ConeDescription cone) => (a.Shape[0] == cone.Length, a.Shape[1] == cone.Length) switch
+    {
+        (false, false) => throw new Refusal(
+            a.Place, $"it is {Wording.Shape(a.Shape)}, but K describes {Wording.Number(cone.Length)} entries of x", "Correct K or A"),
+        (true, true) => a.Name.EndsWith("t", StringComparison.OrdinalIgnoreCase),
+        (var byRows, _) => byRows,
+    };
+
+    /// <summary>An equation on imaginary parts too has a complex multiplier, whose imaginary part is one more variable.</summary>
+    private static Dictionary<long, int> NumberImaginaryParts(ConeDescription cone, List<(long Index, Complex Value)> b, int count)
+    {
+        if (cone.ComplexY is [.., var last] && last >= count)
+        {
+            throw new Refusal(Variable.PlaceOf("K.ycomplex"), $"it names equation {last + 1}", $"Give indices up to {count}");
+        }
+
+        return cone.ComplexY.Select(i => (long)i).Union(b.Where(entry => entry.Value.Imaginary != 0).Select(entry => entry.Index))
+            .Order().Index().ToDictionary(item => item.Item, item => count + item.Index);
+    }
+
+    /// <summary>The nonzero entries of a row or a column. An absent or empty vector, or a lone 0, is all zeros.</summary>
+    private static List<(long Index, Complex Value)> Vector(Variable? vector, long length)
+    {
+        if (vector is null || vector.Count == 0 || (vector is { Count: 1, Load: not null } && !Entries(vector).Any()))
+        {
+            return [];
+        }
+
+        return vector.Load is not null && vector.Count == length && vector.Shape.Count(size => size != 1) <= 1
+            ? [.. Entries(vector).Select(entry => (entry.Row + entry.Column, entry.Value))]
+            : throw new Refusal(vector.Place, $"A and K call for {Wording.Count(length, "number")}, not {vector}", Expected);
+    }
+
+    private static IEnumerable<(long Row, long Column, Complex Value)> Entries(Variable variable)
+    {
+        long count = 0;
+        foreach (var entry in variable.Load!().ReadEntries(variable.Rows))
+        {
+            Limits.CheckValues(variable.Place, ++count);
+            yield return Complex.IsFinite(entry.Value) ? entry : throw new Refusal(
+                $"{variable.Place}, row {entry.Row + 1}, column {entry.Column + 1}", "the value is not finite", "Correct the data");
+        }
+    }
+}
