@@ -1,0 +1,31 @@
+namespace SparrowSdp.Sparrow;
+
+/// <summary>What is known about the array and the scene, and how to solve. Whatever is left out is estimated or chosen.</summary>
+public sealed record DirectionOptions
+{
+    /// <summary>By default <see cref="Method.Gridless"/>, or <see cref="Method.Atoms"/> for an irregular or long array.</summary>
+    public Method? Method { get; init; }
+
+    /// <summary>Each row's place on the line, in half wavelengths (see <see cref="Units"/>). By default 0, 1, 2, ...</summary>
+    public IReadOnlyList<double>? Positions { get; init; }
+
+    /// <summary>The noise power σ² at each sensor, which sets λ = √(σ² M ln M) for M sensors.</summary>
+    public double? NoisePower { get; init; }
+
+    /// <summary>The regularisation parameter λ, in place of <see cref="NoisePower"/>. A larger one gives fewer atoms.</summary>
+    public double? Lambda { get; init; }
+
+    /// <summary>The number of sources.</summary>
+    public int? SourceCount { get; init; }
+
+    /// <summary>The number K of grid frequencies −1 + 2k/K, for the methods that use a grid.</summary>
+    public int GridSize { get; init; } = 1000;
+
+    /// <summary>
+    /// Whether SPARROW's atoms are refined by maximum likelihood; if not, they are the sources. SPICE, GLS and MUSIC never are.
+    /// </summary>
+    public bool Refine { get; init; } = true;
+
+    /// <summary>The most threads that the semidefinite solver may use. By default the solver chooses.</summary>
+    public int? Threads { get; init; }
+}

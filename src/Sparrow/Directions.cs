@@ -1,0 +1,34 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Sparrow.Pipeline;
+
+namespace SparrowSdp.Sparrow;
+
+/// <summary>Estimates the directions of the sources that a line of sensors saw. Safe to call from many threads at once.</summary>
+public static class Directions
+{
+    private static readonly DirectionOptions Defaults = new();
+
+    /// <summary>Estimates directions from snapshots: a row for each sensor and a column for each snapshot.</summary>
+    /// <exception cref="ArgumentException">The input is unusable or past a size limit; the message says why.</exception>
+    public static DirectionEstimate Estimate(
+        Matrix<Complex> snapshots, DirectionOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(snapshots);
+        options ??= Defaults;
+        var warnings = new List<Warning>();
+        return Estimator.Run(Intake.Snapshots(snapshots, options.Positions, warnings), options, warnings, cancellationToken);
+    }
+
+    /// <summary>Estimates directions from the sample covariance R = YYᴴ/N of N snapshots Y.</summary>
+    /// <exception cref="ArgumentException">The input is unusable or past a size limit; the message says why.</exception>
+    public static DirectionEstimate EstimateFromCovariance(
+        Matrix<Complex> covariance, int snapshots, DirectionOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(covariance);
+        options ??= Defaults;
+        var warnings = new List<Warning>();
+        var data = Intake.Covariance(covariance, snapshots, options.Positions, warnings);
+        return Estimator.Run(data, options, warnings, cancellationToken);
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static SparrowSdp.Sparrow.Numerics.Simd;
+
+namespace SparrowSdp.Sparrow.Numerics;
+
+// Products. Each kernel works on two columns at once, which halves the loads and gives the processor independent sums.
+internal sealed partial class ComplexMatrix
+{
+    /// <summary>Long sums are taken in pieces of this many columns, which stay in cache while they are reused.</summary>
+    private const int Panel = 128;
+
+    /// <summary>(column i of a)ᴴ (column j of b).</summary>
+    public static Complex Dot(ComplexMatrix a, int i, ComplexMatrix b, int j)
+    {
+        var (x, y, n) = (a.Data, b.Data, a.Stride);
+        Vector<double> rr = default, ii = default, ri = default, ir = default;
+        for (int p = a.Start(i), q = b.Start(j), end = p + n; p < end; p += Width, q += Width)
+        {
+            Vector<double> xr = Load(x, p), xi = Load(x, p + n), yr = Load(y, q), yi = Load(y, q + n);
+            (rr, ii, ri, ir) = (Fma(xr, yr, rr), Fma(xi, yi, ii), Fma(xr, yi, ri), Fma(xi, yr, ir));
+        }
+
+        return new(Vector.Sum(rr + ii), Vector.Sum(ri - ir));
+    }
+
+    /// <summary>Adds factor × (column j of source) to a column, from the vector that holds <paramref name="firstRow"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddToColumn(int column, Complex factor, ComplexMatrix source, int j, int firstRow = 0)
+    {
+        var (x, y, n, skip) = (source.Data, Data, Stride, firstRow & -Width);
+        Vector<double> fr = new(factor.Real), fi = new(factor.Imaginary);
+        for (int p = source.Start(j) + skip, q = Start(column) + skip, end = Start(column) + n; q < end; p += Width, q += Width)
+        {
+            Vector<double> xr = Load(x, p), xi = Load(x, p + n);
+            Store(y, q, Fma(fr, xr, Fma(-fi, xi, Load(y, q))));
+            Store(y, q + n, Fma(fr, xi, Fma(fi, xr, Load(y, q + n))));
+        }
+    }
+
+    /// <summary>AᴴB, with A this matrix.</summary>
+    public ComplexMatrix AdjointTimes(ComplexMatrix b) => InnerProducts(b, hermitian: false);
+
+    /// <summary>AᴴB where that is known to be Hermitian, at half the cost.</summary>
+    public ComplexMatrix HermitianAdjointTimes(ComplexMatrix b) => InnerProducts(b, hermitian: true).MirrorLower();
+
+    /// <summary>AᴴA.</summary>
+    public ComplexMatrix Gram() => HermitianAdjointTimes(this);
+
+    /// <summary>AAᴴ.</summary>
+    public ComplexMatrix OuterGram()
+    {
+        var result = new ComplexMatrix(Rows, Rows);
+        result.Accumulate(1, this, this, adjoint: true, lowerOnly: true);
+        return result.MirrorLower();
+    }
+
+    /// <summary>AB.</summary>
+    public ComplexMatrix Times(ComplexMatrix b)
+    {
+        var result = new ComplexMatrix(Rows, b.Columns);
+        result.AddProduct(1, this, b);
+        return result;
+    }
+
+    /// <summary>ABᴴ.</summary>
+    public ComplexMatrix TimesAdjoint(ComplexMatrix b)
+    {
+        var result = new ComplexMatrix(Rows, b.Rows);
+        result.AddProductWithAdjoint(1, this, b);
+        return result;
+    }
+
+    /// <summary>Adds factor·AB.</summary>
+    public void AddProduct(double factor, ComplexMatrix a, ComplexMatrix b) =>
+        Accumulate(factor, a, b, adjoint: false, lowerOnly: false);
+
+    /// <summary>Adds factor·ABᴴ.</summary>
+    public void AddProductWithAdjoint(double factor, ComplexMatrix a, ComplexMatrix b) =>
+        Accumulate(factor, a, b, adjoint: true, lowerOnly: false);
+
+    private ComplexMatrix InnerProducts(ComplexMatrix b, bool hermitian)
+    {
+        var result = new ComplexMatrix(Columns, b.Columns);
+        var (x, y, n) = (Data, b.Data, Stride);
+        for (int j = 0; j < b.Columns; j += 2)
+        {
+            int second = Math.Min(j + 1, b.Columns - 1), offset = b.Start(second - j);
+            for (int i = hermitian ? j : 0; i < Columns; i++)
+            {
+                Vector<double> rr0 = default, ii0 = default, ri0 = default, ir0 = default;
+                Vector<double> rr1 = default, ii1 = default, ri1 = default, ir1 = default;
+                for (int p = Start(i), q = b.Start(j), end = p + n; p < end; p += Width, q += Width)
+                {
+                    Vector<double> xr = Load(x, p), xi = Load(x, p + n), yr = Load(y, q), yi = Load(y, q + n);
+                    (rr0, ii0, ri0, ir0) = (Fma(xr, yr, rr0), Fma(xi, yi, ii0), Fma(xr, yi, ri0), Fma(xi, yr, ir0));
+                    (yr, yi) = (Load(y, q + offset), Load(y, q + offset + n));
+                    (rr1, ii1, ri1, ir1) = (Fma(xr, yr, rr1), Fma(xi, yi, ii1), Fma(xr, yi, ri1), Fma(xi, yr, ir1));
+                }
+
+                result[i, j] = new(Vector.Sum(rr0 + ii0), Vector.Sum(ri0 - ir0));
+                result[i, second] = new(Vector.Sum(rr1 + ii1), Vector.Sum(ri1 - ir1));
+            }
+        }
+
+        return result;
+    }
+
+    private void Accumulate(double factor, ComplexMatrix a, ComplexMatrix b, bool adjoint, bool lowerOnly)
+    {
+        // Entry (k, j) of B or Bᴴ has its real part at k·down + j·across.
+        var (down, across, sign) = adjoint ? (2 * b.Stride, 1, -1.0) : (1, 2 * b.Stride, 1.0);
+        var (x, y, n, m) = (a.Data, b.Data, Stride, b.Stride);
+        for (int first = 0; first < a.Columns; first += Panel)
+        {
+            int end = a.Start(Math.Min(first + Panel, a.Columns));
+            for (int j = 0; j < Columns; j += 2)
+            {
+                int offset = j + 1 < Columns ? across : 0;
+                for (int i = lowerOnly ? j & -Width : 0; i < n; i += Width)
+                {
+                    Vector<double> rr0 = default, ii0 = default, ri0 = default, ir0 = default;
+                    Vector<double> rr1 = default, ii1 = default, ri1 = default, ir1 = default;
+                    for (int p = a.Start(first) + i, q = (first * down) + (j * across); p < end; p += 2 * n, q += down)
+                    {
+                        Vector<double> xr = Load(x, p), xi = Load(x, p + n), yr = Broadcast(y, q), yi = Broadcast(y, q + m);
+                        (rr0, ii0, ri0, ir0) = (Fma(xr, yr, rr0), Fma(xi, yi, ii0), Fma(xr, yi, ri0), Fma(xi, yr, ir0));
+                        (yr, yi) = (Broadcast(y, q + offset), Broadcast(y, q + offset + m));
+                        (rr1, ii1, ri1, ir1) = (Fma(xr, yr, rr1), Fma(xi, yi, ii1), Fma(xr, yi, ri1), Fma(xi, yr, ir1));
+                    }
+
+                    AddAt(Start(j) + i, factor, rr0 - (ii0 * sign), ir0 + (ri0 * sign));
+                    if (offset > 0)
+                    {
+                        AddAt(Start(j + 1) + i, factor, rr1 - (ii1 * sign), ir1 + (ri1 * sign));
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddAt(int index, double factor, Vector<double> real, Vector<double> imaginary)
+    {
+        Store(Data, index, Fma(new(factor), real, Load(Data, index)));
+        Store(Data, index + Stride, Fma(new(factor), imaginary, Load(Data, index + Stride)));
+    }
+
+    private ComplexMatrix MirrorLower()
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            this[j, j] = this[j, j].Real;
+            for (int i = j + 1; i < Rows; i++)
+            {
+                this[j, i] = Complex.Conjugate(this[i, j]);
+            }
+        }
+
+        return this;
+    }
+}

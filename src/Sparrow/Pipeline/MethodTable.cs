@@ -1,0 +1,44 @@
+namespace SparrowSdp.Sparrow.Pipeline;
+
+/// <summary>What a method's result means, and so what is done with it.</summary>
+internal enum Family
+{
+    /// <summary>SPARROW over all frequencies: certified over all of them, then refined.</summary>
+    Gridless,
+
+    /// <summary>SPARROW on the grid: certified over the grid, then refined.</summary>
+    Grid,
+
+    /// <summary>Another estimator: its strongest atoms are the sources.</summary>
+    Rival,
+}
+
+/// <summary>A method. Its solver first refuses, by <see cref="Require"/>, whatever it cannot do in reasonable time.</summary>
+internal sealed record MethodEntry(string Name, Family Family, Func<Problem, Fit> Solve);
+
+/// <summary>The one place where methods are registered.</summary>
+internal static class MethodTable
+{
+    public static MethodEntry Find(Method method) => method switch
+    {
+        Method.Gridless => new("gridless", Family.Gridless, Unavailable),
+        Method.GridlessN => new("gridless-n", Family.Gridless, Unavailable),
+        Method.GridlessM => new("gridless-m", Family.Gridless, Unavailable),
+        Method.AtomicNorm => new("anm", Family.Gridless, Unavailable),
+        Method.Atoms => new("atoms", Family.Gridless, Unavailable),
+        Method.CoordinateDescent => new("cd", Family.Grid, Unavailable),
+
+        Method.GridN => new("grid-n", Family.Grid, Unavailable),
+        Method.GridM => new("grid-m", Family.Grid, Unavailable),
+        Method.L21 => new("l21", Family.Grid, Unavailable),
+        Method.SpiceUndersampled => new("spice-us", Family.Rival, Unavailable),
+        Method.SpiceOversampled => new("spice-os", Family.Rival, Unavailable),
+        Method.GlsUndersampled => new("gls-us", Family.Rival, Unavailable),
+        Method.GlsOversampled => new("gls-os", Family.Rival, Unavailable),
+        Method.Music => new("music", Family.Rival, Unavailable),
+        Method.RootMusic => new("root-music", Family.Rival, Unavailable),
+        _ => throw Require.Refusal($"There is no method number {(int)method}."),
+    };
+
+    private static Fit Unavailable(Problem problem) => throw new NotSupportedException("This method is not available yet.");
+}

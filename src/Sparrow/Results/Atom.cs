@@ -1,0 +1,6 @@
+namespace SparrowSdp.Sparrow;
+
+/// <summary>One term of SPARROW's solution.</summary>
+/// <param name="Frequency">The frequency: spatial for directions, in cycles per unit of time for a spectrum.</param>
+/// <param name="Magnitude">The root mean square of the signal that the program assigns to it, which λ shrinks.</param>
+public sealed record Atom(double Frequency, double Magnitude);

@@ -1,0 +1,60 @@
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+
+namespace SparrowSdp.Sparrow;
+
+/// <summary>The sources that an array saw, and the evidence for them.</summary>
+public sealed class DirectionEstimate
+{
+    private readonly SensorArray array;
+    private readonly ComplexMatrix factor;
+    private readonly ComplexMatrix? dual;
+    private readonly double scale;
+
+    internal DirectionEstimate(
+        Method method, Problem problem, Source[] sources, Optimum? optimum, ComplexMatrix? dual, List<Warning> warnings)
+    {
+        var data = problem.Data;
+        (array, factor, scale, this.dual) = (data.Array, data.Factor, data.Scale, dual);
+        (Method, Snapshots, Optimum) = (method, data.SnapshotCount, optimum);
+        (NoisePower, Lambda) = (problem.NoisePower * scale * scale, problem.Lambda * scale);
+        (Sources, Warnings) = (Array.AsReadOnly(sources), warnings.AsReadOnly());
+        Rows = data.Rows;
+    }
+
+    /// <summary>The method that was used.</summary>
+    public Method Method { get; }
+
+    /// <summary>The number of sensors used, which leaves out dead ones.</summary>
+    public int Sensors => array.Count;
+
+    /// <summary>The number of snapshots.</summary>
+    public int Snapshots { get; }
+
+    /// <summary>The noise power: as given, as the given λ implies, or as estimated.</summary>
+    public double NoisePower { get; }
+
+    /// <summary>The regularisation parameter λ.</summary>
+    public double Lambda { get; }
+
+    /// <summary>The answer: the sources, strongest first.</summary>
+    public IReadOnlyList<Source> Sources { get; }
+
+    /// <summary>The convex program's own solution; null for SPICE, GLS and MUSIC.</summary>
+    public Optimum? Optimum { get; }
+
+    /// <summary>What to know before trusting the answer.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>The rows of the caller's matrix that were used.</summary>
+    internal int[] Rows { get; }
+
+    /// <summary>The dual polynomial at spatial frequencies: at most 1, and 1 at each atom. Null without an optimum.</summary>
+    public double[]? DualPolynomial(IReadOnlyList<double> frequencies) =>
+        dual is null ? null : array.Response(dual, frequencies, 1);
+
+    /// <summary>The conventional beamformer aᴴRa/M² at spatial frequencies. A lone source's peak is its power.</summary>
+    public double[] Beamformer(IReadOnlyList<double> frequencies) =>
+        array.Response(factor, frequencies, scale * scale / Sensors / Sensors);
+}

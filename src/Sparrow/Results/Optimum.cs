@@ -1,0 +1,31 @@
+namespace SparrowSdp.Sparrow;
+
+/// <summary>The solution of the convex program, on SPARROW's scale whichever formulation found it.</summary>
+public sealed class Optimum
+{
+    private const double CertifiedGap = 1e-6;
+
+    internal Optimum(double objective, double gap, int iterations, double floor, Atom[] atoms)
+    {
+        (Objective, Gap, Iterations, Floor) = (objective, gap, iterations, floor);
+        Atoms = Array.AsReadOnly(atoms);
+    }
+
+    /// <summary>The value of tr((T + λI)⁻¹R) + tr(T)/M at these atoms and this floor.</summary>
+    public double Objective { get; }
+
+    /// <summary>A bound, from a feasible point of the dual, on the objective's relative distance from the true minimum.</summary>
+    public double Gap { get; }
+
+    /// <summary>Whether the gap is at most 1e-6.</summary>
+    public bool IsCertified => Gap <= CertifiedGap;
+
+    /// <summary>The iterations that the method took.</summary>
+    public int Iterations { get; }
+
+    /// <summary>The multiple of the identity that T holds besides the atoms. It is zero unless T has full rank.</summary>
+    public double Floor { get; }
+
+    /// <summary>The atoms, largest first.</summary>
+    public IReadOnlyList<Atom> Atoms { get; }
+}

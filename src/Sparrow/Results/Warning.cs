@@ -1,0 +1,41 @@
+namespace SparrowSdp.Sparrow;
+
+/// <summary>Something to know before trusting a result.</summary>
+/// <param name="Kind">What it is about, for programs.</param>
+/// <param name="Message">Whole sentences, for people.</param>
+public sealed record Warning(WarningKind Kind, string Message)
+{
+    /// <summary>The message.</summary>
+    public override string ToString() => Message;
+}
+
+/// <summary>What a <see cref="Warning"/> is about.</summary>
+public enum WarningKind
+{
+    /// <summary>The duality gap does not prove that the optimum was reached.</summary>
+    NotCertified,
+
+    /// <summary>T has full rank, so other atoms are just as optimal.</summary>
+    FullRank,
+
+    /// <summary>The sensors are so far apart that another direction fits equally well.</summary>
+    Ambiguous,
+
+    /// <summary>There are so many more rows than columns that the rows may be snapshots.</summary>
+    Transposed,
+
+    /// <summary>The samples are real, so a direction cannot be told from its mirror image.</summary>
+    RealValued,
+
+    /// <summary>A sensor gave only zeros and was left out.</summary>
+    DeadChannel,
+
+    /// <summary>Two sensors gave the very same samples.</summary>
+    DuplicateChannel,
+
+    /// <summary>A few sources in white noise do not explain the data.</summary>
+    ModelMisfit,
+
+    /// <summary>The number of sources differs from the one asked for, or was cut off at a limit.</summary>
+    SourceCount,
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+using SparrowSdp.Sparrow.Simulation;
+
+namespace SparrowSdp.Sparrow;
+
+/// <summary>Complex Gaussian sources in white noise, seen by a line of sensors: the recipe for simulated snapshots.</summary>
+public sealed record Scene
+{
+    /// <summary>The sensors' places on the line, in half wavelengths.</summary>
+    public required IReadOnlyList<double> Positions { get; init; }
+
+    /// <summary>The sources' spatial frequencies, from −1 to 1. With none there is only noise.</summary>
+    public required IReadOnlyList<double> Frequencies { get; init; }
+
+    /// <summary>The sources' powers. By default each is 1.</summary>
+    public IReadOnlyList<double>? Powers { get; init; }
+
+    /// <summary>The correlation coefficient of every two sources, from 0 (independent) to 1 (coherent).</summary>
+    public double Correlation { get; init; }
+
+    /// <summary>The signal-to-noise ratio of a source of power 1 at one sensor, in decibels. Infinity means no noise.</summary>
+    public double SnrDecibels { get; init; } = 10;
+
+    /// <summary>The number of snapshots.</summary>
+    public int Snapshots { get; init; } = 50;
+
+    /// <summary>The noise power that the signal-to-noise ratio implies.</summary>
+    public double NoisePower => Math.Pow(10, -SnrDecibels / 10);
+
+    /// <summary>Draws snapshots, a row for each sensor. The random numbers depend on the seed and the trial alone.</summary>
+    /// <exception cref="ArgumentException">The scene is impossible or past a size limit; the message says why.</exception>
+    public Matrix<Complex> Simulate(long seed, long trial = 0)
+    {
+        Check();
+        var (m, sources) = (Positions.Count, Frequencies.Count);
+        var (steering, signals) = (new ComplexMatrix(m, sources), new ComplexMatrix(sources, Snapshots));
+        var (y, random) = (new ComplexMatrix(m, Snapshots), new RandomStream(seed, trial));
+        for (int l = 0; l < sources; l++)
+        {
+            for (int i = 0; i < m; i++)
+            {
+                double phase = -Math.PI * Frequencies[l] * (Positions[i] - Positions[0]);
+                steering[i, l] = Complex.FromPolarCoordinates(Math.Sqrt(Powers?[l] ?? 1), phase);
+            }
+        }
+
+        var (shared, own, noise) = (Math.Sqrt(Correlation), Math.Sqrt(1 - Correlation), Math.Sqrt(NoisePower));
+        for (int n = 0; n < Snapshots; n++)
+        {
+            Complex common = shared * random.Gaussian();
+            for (int l = 0; l < sources; l++)
+            {
+                signals[l, n] = common + (own * random.Gaussian());
+            }
+
+            for (int i = 0; i < m; i++)
+            {
+                y[i, n] = noise * random.Gaussian();
+            }
+        }
+
+        y.AddProduct(1, steering, signals);
+        return y.ToMathNet();
+    }
+
+    /// <summary>Refuses a scene that cannot be simulated.</summary>
+    internal void Check()
+    {
+        Limits.CheckShape(Positions.Count, Require.InRange(Snapshots, 1, Limits.Samples, "The number of snapshots"));
+        SensorArray.Check(Positions, Positions.Count);
+        Require.InRange(Frequencies.Count, 0, Math.Min(1000, Limits.Samples / Math.Max(Positions.Count, Snapshots)),
+            "The number of sources");
+        if (Powers is not null && Powers.Count != Frequencies.Count)
+        {
+            throw Require.Refusal($"There are {Powers.Count} powers for {Frequencies.Count} sources. Give one for each.");
+        }
+
+        for (int l = 0; l < Frequencies.Count; l++)
+        {
+            Require.Positive(Powers?[l] ?? 1, "A source's power");
+            if (!(Math.Abs(Frequencies[l]) <= 1))
+            {
+                throw Require.Refusal($"A spatial frequency must be from -1 to 1, but one is {Frequencies[l]}.");
+            }
+        }
+
+        if (Correlation is not (>= 0 and <= 1))
+        {
+            throw Require.Refusal($"The correlation must be from 0 to 1, but is {Correlation}.");
+        }
+
+        if (!(SnrDecibels >= -300))
+        {
+            throw Require.Refusal($"The signal-to-noise ratio must be at least -300 dB, but is {SnrDecibels}.");
+        }
+    }
+}
