@@ -1,0 +1,134 @@
+using SparrowSdp.Sdp.Dense.Simd;
+
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>
+/// One slice of the inner dimension of a large product. Each item packs some rows of a into the second-level cache and sweeps the
+/// columns of b past them. The slices depend on the inner dimension alone, so the result is the same for any number of threads.
+/// </summary>
+internal unsafe struct BlockedProduct : IKernelJob
+{
+    /// <summary>The longest slice: six columns of b this long stay in the first-level cache.</summary>
+    public const int Depth = 320;
+
+    private const int PanelsPerBlock = 6;
+
+    // Below these sizes an operand is used too few times to repay its copy.
+    private const int FewestColumnsToPack = 13, FewestRowsToTranspose = 192;
+
+    private MatrixView _a, _b, _c;
+    private Op _opA, _opB;
+    private double _alpha, _beta;
+    private ProductShape _shape;
+    private int _inner;
+    private Partition _rows, _columns;
+
+    public static void Multiply(
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
+    {
+        if (c.Rows == 0 || c.Columns == 0)
+        {
+            return;
+        }
+
+        var job = new BlockedProduct { _opA = opA, _alpha = alpha, _beta = beta, _shape = shape };
+        var slices = new Partition(opA == Op.None ? a.Columns : a.Rows, 8, Depth);
+        for (var slice = 0; slice < slices.Count; slice++, job._beta = 1)
+        {
+            (job._inner, var depth) = slices[slice];
+
+            // The rows of a triangular a below this slice are zero in it, and only the first slice has to scale them in c.
+            var rows = slice > 0 && shape.HasFlag(ProductShape.UpperLeftOperand) ? Math.Min(c.Rows, job._inner + depth) : c.Rows;
+            var columns = shape.HasFlag(ProductShape.LowerResult) ? Math.Min(rows, c.Columns) : c.Columns;
+            job._a = Block(a, opA, 0, job._inner, rows, depth);
+            job._b = Block(b, opB, job._inner, 0, depth, columns);
+            job._c = c.Block(0, 0, rows, columns);
+            job._opB = opB;
+            job.Run(w, depth);
+        }
+    }
+
+    public readonly void Execute(int item, Workspace worker)
+    {
+        // Last rows first: they are the longest items of a lower triangle.
+        var (row, rows) = _rows[_rows.Count - 1 - item / _columns.Count];
+        var (column, columns) = _columns[item % _columns.Count];
+        if (_shape.HasFlag(ProductShape.LowerResult) && (columns = Math.Min(columns, row + rows - column)) <= 0)
+        {
+            return;
+        }
+
+        var depth = _opA == Op.None ? _a.Columns : _a.Rows;
+        var a = Block(_a, _opA, row, 0, rows, depth);
+        nint gap = 0;
+        if (_opA == Op.Adjoint || columns >= FewestColumnsToPack)
+        {
+            a = Pack(worker, a, row, rows, depth, out gap);
+        }
+
+        var b = Block(_b, _opB, 0, column, depth, columns);
+        var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns)) { APanelGap = gap };
+        block.Restrict(_shape, row, column, _inner);
+        worker.Kernels.Multiply(block);
+    }
+
+    /// <summary>The stored block behind a block of op(a).</summary>
+    private static MatrixView Block(in MatrixView a, Op op, int row, int column, int rows, int columns) =>
+        op == Op.None ? a.Block(row, column, rows, columns) : a.Block(column, row, columns, rows);
+
+    private void Run(Workspace w, int depth)
+    {
+        var threads = w.ThreadsFor((double)_c.Rows * _c.Columns * depth * _c.Planes * _c.Planes);
+        if (_opB == Op.Adjoint && _c.Rows >= FewestRowsToTranspose)
+        {
+            var adjoint = w.PackedRight.Matrix(depth, _c.Columns, _c.IsComplex);
+            var pieces = new Partition(_c.Columns, 8, 256, threads);
+            w.Run(new AdjointCopy(adjoint, _b, pieces), pieces.Count, threads);
+            _b = adjoint;
+            _opB = Op.None;
+        }
+
+        var height = w.Kernels.TileHeight / _c.Planes;
+        var panels = Math.Max(PanelsPerBlock, 96 / w.Kernels.TileHeight);
+        var uneven = threads > 1 && _shape != ProductShape.Full;
+        _rows = new Partition(_c.Rows, height, panels * height, uneven ? 4 * threads : threads);
+        _columns = new Partition(_c.Columns, 6, _c.Columns + 5, _rows.Count < 2 * threads && _c.Columns > 2 * _c.Rows ? threads : 1);
+        w.Run(this, _rows.Count * _columns.Count, threads);
+    }
+
+    /// <summary>Copies rows of op(a) into contiguous panels of one tile's height, and returns the first panel.</summary>
+    private readonly MatrixView Pack(Workspace worker, in MatrixView a, int row, int rows, int depth, out nint gap)
+    {
+        var kernels = worker.Kernels;
+        int stride = kernels.TileHeight, height = stride / a.Planes;
+        var first = worker.PackedLeft.Reserve((long)Partition.Ceiling(rows, height) * stride * depth);
+        var memory = first;
+        for (var i = 0; i < rows; i += height, memory += stride * depth)
+        {
+            var zeros = _shape.HasFlag(ProductShape.UpperLeftOperand) ? Math.Clamp(row + i - _inner, 0, depth) : 0;
+            var panel = new MatrixView(memory, a.IsComplex ? memory + height : null, height, depth, stride)
+                .Block(0, zeros, Math.Min(height, rows - i), depth - zeros);
+            var source = Block(a, _opA, i, zeros, panel.Rows, panel.Columns);
+            if (_opA == Op.None)
+            {
+                kernels.SetScaled(panel, 1, source);
+            }
+            else
+            {
+                kernels.AddAdjoint(panel, 0, 1, source);
+            }
+        }
+
+        gap = stride * depth - height;
+        return new MatrixView(first, a.IsComplex ? first + height : null, height, depth, stride);
+    }
+
+    private readonly struct AdjointCopy(MatrixView target, MatrixView source, Partition columns) : IKernelJob
+    {
+        public void Execute(int item, Workspace worker)
+        {
+            var (start, count) = columns[item];
+            Transposition.Copy(worker.Kernels, target.Block(0, start, target.Rows, count), source.Block(start, 0, count, target.Rows));
+        }
+    }
+}

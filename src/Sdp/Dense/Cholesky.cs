@@ -1,0 +1,116 @@
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>a = L Lᴴ, in place. Only the lower triangle is read; anything may be written above it.</summary>
+internal static unsafe class Cholesky
+{
+    private const int LargestPanel = 16;
+    private const int LargestUnblocked = 160;
+
+    /// <summary>Returns false at the first pivot that is not positive and finite.</summary>
+    public static bool TryFactor(Workspace w, in MatrixView a) => Factor(w, a, null);
+
+    /// <summary>
+    /// Factors a real matrix that may be singular. A pivot at or below its floor is skipped: its column of L is zero under an
+    /// infinite diagonal, so that <see cref="Solve"/> gives zero there. Returns how many were skipped.
+    /// </summary>
+    public static int FactorSkipping(Workspace w, in MatrixView a, ReadOnlySpan<double> floors, Span<bool> skipped)
+    {
+        fixed (double* first = floors[..a.Rows])
+        {
+            Factor(w, a, first);
+        }
+
+        var count = 0;
+        for (var j = 0; j < a.Rows; j++)
+        {
+            skipped[j] = double.IsPositiveInfinity(a.Column(j)[j]);
+            count += skipped[j] ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>x = (L Lᵀ)⁻¹ x, for a real factor.</summary>
+    public static void Solve(Workspace w, in MatrixView factor, Span<double> x)
+    {
+        var n = factor.Rows;
+        fixed (double* values = x[..n])
+        {
+            Triangular.SolveForward(w, factor, unitDiagonal: false, values);
+            for (var end = n; end > 0;)
+            {
+                // The long sums of a panel do not wait for one another; only the short ones inside it do.
+                var start = (end - 1) & -Triangular.PanelWidth;
+                for (var j = start; j < end && end < n; j++)
+                {
+                    values[j] -= w.Kernels.Dot(factor.Column(j) + end, values + end, n - end);
+                }
+
+                for (var j = end - 1; j >= start; j--)
+                {
+                    var column = factor.Column(j);
+                    var value = values[j];
+                    for (var i = end - 1; i > j; i--)
+                    {
+                        value -= column[i] * values[i];
+                    }
+
+                    values[j] = value / column[j];
+                }
+
+                end = start;
+            }
+        }
+    }
+
+    /// <summary>inverse = (L Lᴴ)⁻¹, both triangles.</summary>
+    public static void Invert(Workspace w, in MatrixView factor, in MatrixView inverse)
+    {
+        var upper = w.Temporary.Matrix(factor.Rows, factor.Rows, factor.IsComplex);
+        w.Kernels.Clear(upper);
+        upper.AddToDiagonal(1);
+        Triangular.InvertAdjoint(w, factor, upper);
+        Product.Multiply(w, 1, upper, Op.None, upper, Op.Adjoint, 0, inverse, ProductShape.LowerResult | ProductShape.UpperLeftOperand);
+        Transposition.MirrorLower(w.Kernels, inverse);
+    }
+
+    private static bool Factor(Workspace w, in MatrixView a, double* floors) =>
+        a.Rows <= LargestPanel ? w.Kernels.FactorPanel(a, floors)
+        : a.Rows <= LargestUnblocked ? FactorByPanels(w, a, floors)
+        : FactorByHalves(w, a, floors);
+
+    private static bool FactorByPanels(Workspace w, in MatrixView a, double* floors)
+    {
+        var n = a.Rows;
+        for (var j = 0; j < n; j += Triangular.PanelWidth)
+        {
+            var width = Math.Min(Triangular.PanelWidth, n - j);
+            var panel = a.Block(j, j, n - j, width);
+            if (j > 0)
+            {
+                Product.MultiplyUnpacked(w, -1, a.Block(j, 0, n - j, j), a.Block(j, 0, width, j), Op.Adjoint, 1, panel, ProductShape.Full);
+            }
+
+            if (!w.Kernels.FactorPanel(panel, floors == null ? null : floors + j))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool FactorByHalves(Workspace w, in MatrixView a, double* floors)
+    {
+        int h = Partition.Half(a.Rows), rest = a.Rows - h;
+        MatrixView a11 = a.Block(0, 0, h, h), a21 = a.Block(h, 0, rest, h), a22 = a.Block(h, h, rest, rest);
+        if (!Factor(w, a11, floors))
+        {
+            return false;
+        }
+
+        Triangular.SolveRight(w, a11, Op.Adjoint, a21);
+        Product.MultiplyLower(w, -1, a21, Op.None, a21, Op.Adjoint, 1, a22);
+        return Factor(w, a22, floors == null ? null : floors + h);
+    }
+}

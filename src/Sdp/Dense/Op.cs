@@ -1,0 +1,10 @@
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>How a matrix enters a product or a solve.</summary>
+internal enum Op
+{
+    None,
+
+    /// <summary>The conjugate transpose.</summary>
+    Adjoint,
+}

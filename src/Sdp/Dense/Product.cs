@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using SparrowSdp.Sdp.Dense.Simd;
+
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>The parts of a product that need not be computed.</summary>
+[Flags]
+internal enum ProductShape
+{
+    Full = 0,
+
+    /// <summary>Only the lower triangle of c is needed.</summary>
+    LowerResult = 1,
+
+    /// <summary>op(a) is upper triangular, and holds zeros below its diagonal.</summary>
+    UpperLeftOperand = 2,
+}
+
+/// <summary>c = alpha op(a) op(b) + beta c. With beta zero, c is never read. It must not overlap a or b.</summary>
+internal static unsafe class Product
+{
+    // Up to this many doubles of a, it is read from the first-level cache where it lies.
+    private const int LargestUnpacked = 4608;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Multiply(
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c) =>
+        Multiply(w, alpha, a, opA, b, opB, beta, c, ProductShape.Full);
+
+    /// <summary>Computes the lower triangle, and may write anything above the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyLower(
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c) =>
+        Multiply(w, alpha, a, opA, b, opB, beta, c, ProductShape.LowerResult);
+
+    /// <summary>The product for a b that is stored densely but is nearly all zeros.</summary>
+    public static void MultiplySparse(Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c) =>
+        SparseProduct.Multiply(w, alpha, a, b, beta, c);
+
+    public static void Multiply(
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
+    {
+        var size = (long)a.Rows * a.Columns * a.Planes;
+        var depth = opA == Op.None ? a.Columns : a.Rows;
+        if (size > LargestUnpacked || depth > BlockedProduct.Depth || size * c.Columns > 1 << 20)
+        {
+            BlockedProduct.Multiply(w, alpha, a, opA, b, opB, beta, c, shape);
+        }
+        else if (opA == Op.None)
+        {
+            MultiplyUnpacked(w, alpha, a, b, opB, beta, c, shape);
+        }
+        else
+        {
+            var adjoint = w.PackedLeft.Matrix(a.Columns, a.Rows, a.IsComplex);
+            w.Kernels.AddAdjoint(adjoint, 0, 1, a);
+            MultiplyUnpacked(w, alpha, adjoint, b, opB, beta, c, shape);
+        }
+    }
+
+    /// <summary>The product on the caller's thread, straight from the operands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyUnpacked(
+        Workspace w, double alpha, in MatrixView a, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
+    {
+        var block = new ProductBlock(alpha, a, b, opB, beta, c);
+        block.Restrict(shape, 0, 0, 0);
+        w.Kernels.Multiply(block);
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using SparrowSdp.Sdp.Dense.Simd;
+
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>
+/// An orthogonal matrix built up from plane rotations of its columns. It is stored as contiguous strips of rows, and rotations are
+/// queued, so that a strip takes many sweeps while it is in the cache. The default value discards its rotations.
+/// </summary>
+internal unsafe struct RotationProduct : IKernelJob
+{
+    private const int QueuedSweeps = 16;
+
+    private readonly double* _strips;
+    private readonly Rotation* _queue;
+    private readonly int _order, _height;
+    private int _queued;
+
+    /// <summary>The identity, in <see cref="SizeOf"/> doubles of the given memory.</summary>
+    public RotationProduct(Workspace w, double* memory, int order)
+    {
+        _order = order;
+        _height = StripHeight(w);
+        _strips = memory;
+        _queue = (Rotation*)Strip(StripCount);
+        for (var strip = 0; strip < StripCount; strip++)
+        {
+            new Span<double>(Strip(strip), _height * order).Clear();
+        }
+
+        for (var j = 0; j < order; j++)
+        {
+            Strip(j / _height)[j * _height + j % _height] = 1;
+        }
+    }
+
+    private readonly int StripCount => Partition.Ceiling(_order, _height);
+
+    public static long SizeOf(Workspace w, int order) =>
+        (long)order * (order + StripHeight(w) + QueuedSweeps * sizeof(Rotation) / sizeof(double));
+
+    /// <summary>Makes room in the queue for one more sweep.</summary>
+    public void MakeRoom(Workspace w)
+    {
+        if (_queued > (QueuedSweeps - 1) * _order)
+        {
+            Flush(w);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(int column, double cosine, double sine)
+    {
+        if (_queue != null)
+        {
+            _queue[_queued++] = new Rotation(column, cosine, sine);
+        }
+    }
+
+    public void Flush(Workspace w)
+    {
+        w.Run(this, StripCount, w.ThreadsFor(4.0 * _queued * _order));
+        _queued = 0;
+    }
+
+    public readonly void Execute(int item, Workspace worker) => worker.Kernels.Rotate(Strip(item), _queue, _queued);
+
+    /// <summary>Copies a column out, once the queue has been flushed.</summary>
+    public readonly void CopyColumn(int column, double* target)
+    {
+        for (var row = 0; row < _order; row += _height)
+        {
+            var count = Math.Min(_height, _order - row);
+            new ReadOnlySpan<double>(Strip(row / _height) + column * _height, count).CopyTo(new Span<double>(target + row, count));
+        }
+    }
+
+    private static int StripHeight(Workspace w) => 4 * w.Kernels.Lanes;
+
+    private readonly double* Strip(int index) => _strips + (long)index * _height * _order;
+}

@@ -1,0 +1,82 @@
+using System.Runtime.Intrinsics;
+
+namespace SparrowSdp.Sdp.Dense.Simd;
+
+/// <summary>
+/// The inner loops at one vector width. They are compiled fully optimised on first use, because a single large solve would
+/// otherwise run them unoptimised. Everything above them is ordinary code that does not depend on the width.
+/// </summary>
+internal abstract unsafe class KernelSet(int lanes, int tileHeight)
+{
+    /// <summary>The widest set that the processor runs at full speed.</summary>
+    public static readonly KernelSet Widest =
+        OfWidth(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128);
+
+    /// <summary>The doubles in a vector.</summary>
+    public int Lanes { get; } = lanes;
+
+    /// <summary>The doubles in one column of a product's register tile, both planes counted.</summary>
+    public int TileHeight { get; } = tileHeight;
+
+    /// <summary>The set of 512, 256 or 128 bits; one that the processor lacks is emulated.</summary>
+    public static KernelSet OfWidth(int bits) => bits switch
+    {
+        512 => new KernelSet<Vector512<double>, Simd512>(),
+        256 => new KernelSet<Vector256<double>, Simd256>(),
+        128 => new KernelSet<Vector128<double>, Simd128>(),
+        _ => throw new ArgumentOutOfRangeException(nameof(bits)),
+    };
+
+    /// <summary>y = 0.</summary>
+    public abstract void Clear(in MatrixView y);
+
+    /// <summary>y = f a.</summary>
+    public abstract void SetScaled(in MatrixView y, double f, in MatrixView a);
+
+    /// <summary>y = a + f b.</summary>
+    public abstract void SetSum(in MatrixView y, in MatrixView a, double f, in MatrixView b);
+
+    /// <summary>y = keep y + f aᴴ; y is not read if keep is zero. They may be one block of at most <see cref="Lanes"/> rows.</summary>
+    public abstract void AddAdjoint(in MatrixView y, double keep, double f, in MatrixView a);
+
+    /// <summary>y += a ∘ b.</summary>
+    public abstract void AddProduct(double* y, double* a, double* b, int count);
+
+    public abstract double Dot(double* a, double* b, int count);
+
+    /// <summary>The largest |a ∘ b|, or the largest |a| if b is null. NaN wins.</summary>
+    public abstract double MaxAbs(double* a, double* b, int count);
+
+    /// <summary>Runs a product tile by tile, with no copying or blocking of its own.</summary>
+    public abstract void Multiply(in ProductBlock block);
+
+    /// <summary>Cholesky, column by column, of a panel whose top square is on the diagonal.</summary>
+    /// <param name="a">The panel, at least as tall as it is wide.</param>
+    /// <param name="floors">Null to fail on a bad pivot; otherwise the value at or below which each pivot is skipped.</param>
+    public abstract bool FactorPanel(in MatrixView a, double* floors);
+
+    /// <summary>b = b op(lower)⁻¹, column by column.</summary>
+    public abstract void SolvePanel(in MatrixView lower, Op op, in MatrixView b);
+
+    /// <summary>y −= a x, for a real matrix.</summary>
+    public abstract void SubtractProduct(double* y, in MatrixView a, double* x);
+
+    /// <summary>One pass of the tridiagonal reduction over the columns from <paramref name="first"/>: a −= v wᴴ + w vᴴ, y += a u.</summary>
+    /// <param name="a">Padded to whole vectors. Its lower triangle and the whole of each diagonal block of vectors are kept.</param>
+    /// <param name="first">The first column.</param>
+    /// <param name="vectors">The columns v, w, u and y, padded likewise.</param>
+    public abstract void UpdateAndMultiply(in MatrixView a, int first, in MatrixView vectors);
+
+    /// <summary>Applies plane rotations in turn to a contiguous strip whose columns are four vectors tall.</summary>
+    public abstract void Rotate(double* strip, Rotation* rotations, int count);
+}
+
+/// <inheritdoc/>
+internal sealed unsafe partial class KernelSet<T, TSimd>() : KernelSet(Width, TileVectors * Width)
+    where T : unmanaged
+    where TSimd : struct, ISimd<T>
+{
+    private static int Width => sizeof(T) / sizeof(double);
+
+    private static int TileVectors => TSimd.HasManyRegisters ? 4 : 2;
+}

@@ -1,0 +1,60 @@
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>c = alpha a b + beta c, adding one column of a for each entry of b that is not zero.</summary>
+internal readonly unsafe struct SparseProduct(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Partition columns)
+    : IKernelJob
+{
+    // Moving an entry through memory takes about as long as this many multiply-adds in a dense product.
+    private const int WorkPerEntry = 32;
+
+    public static void Multiply(Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c)
+    {
+        var threads = w.ThreadsFor((double)WorkPerEntry * c.Rows * c.Columns * c.Planes);
+        var columns = new Partition(c.Columns, 1, 128, threads);
+        w.Run(new SparseProduct(alpha, a, b, beta, c, columns), columns.Count, threads);
+    }
+
+    public void Execute(int item, Workspace worker)
+    {
+        var kernels = worker.Kernels;
+        var (start, count) = columns[item];
+        for (var j = start; j < start + count; j++)
+        {
+            var target = c.Block(0, j, c.Rows, 1);
+            if (beta == 0)
+            {
+                kernels.Clear(target);
+            }
+            else if (beta != 1)
+            {
+                kernels.SetScaled(target, beta, target);
+            }
+
+            var weights = b.Column(j);
+            for (var k = NextNonzero(weights, 0); k < b.Rows; k = NextNonzero(weights, k + 1))
+            {
+                kernels.SetSum(target, target, alpha * weights[k], a.Block(0, k, a.Rows, 1));
+            }
+
+            if (b.IsComplex)
+            {
+                weights += b.ImaginaryOffset;
+                MatrixView re = Plane(target.Re), im = Plane(target.Im);
+                for (var k = NextNonzero(weights, 0); k < b.Rows; k = NextNonzero(weights, k + 1))
+                {
+                    kernels.SetSum(re, re, -alpha * weights[k], Plane(a.Column(k) + a.ImaginaryOffset));
+                    kernels.SetSum(im, im, alpha * weights[k], Plane(a.Column(k)));
+                }
+            }
+        }
+    }
+
+    private MatrixView Plane(double* column) => new(column, null, c.Rows, 1, c.Rows);
+
+    private int NextNonzero(double* weights, int from)
+    {
+        const long NegativeZero = long.MinValue;
+        var offset = new ReadOnlySpan<long>(weights + from, b.Rows - from).IndexOfAnyExcept(0, NegativeZero);
+        return offset < 0 ? b.Rows : from + offset;
+    }
+}

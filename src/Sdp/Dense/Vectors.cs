@@ -1,0 +1,63 @@
+using SparrowSdp.Sdp.Dense.Simd;
+
+namespace SparrowSdp.Sdp.Dense;
+
+/// <summary>Operations on real vectors. The first argument sets the length. NaN propagates.</summary>
+internal static unsafe class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* pa = a, pb = b[..a.Length])
+        {
+            return KernelSet.Widest.Dot(pa, pb, a.Length);
+        }
+    }
+
+    /// <summary>y += f x.</summary>
+    public static void Add(Span<double> y, double f, ReadOnlySpan<double> x) => SetSum(y, y, f, x);
+
+    /// <summary>y = a + f b.</summary>
+    public static void SetSum(Span<double> y, ReadOnlySpan<double> a, double f, ReadOnlySpan<double> b)
+    {
+        fixed (double* py = y, pa = a[..y.Length], pb = b[..y.Length])
+        {
+            AsColumn(py, y.Length).SetSum(AsColumn(pa, y.Length), f, AsColumn(pb, y.Length));
+        }
+    }
+
+    public static void Scale(Span<double> y, double f)
+    {
+        fixed (double* py = y)
+        {
+            AsColumn(py, y.Length).Scale(f);
+        }
+    }
+
+    /// <summary>y += a ∘ b.</summary>
+    public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* py = y, pa = a[..y.Length], pb = b[..y.Length])
+        {
+            KernelSet.Widest.AddProduct(py, pa, pb, y.Length);
+        }
+    }
+
+    public static double MaxAbs(ReadOnlySpan<double> a)
+    {
+        fixed (double* pa = a)
+        {
+            return KernelSet.Widest.MaxAbs(pa, null, a.Length);
+        }
+    }
+
+    /// <summary>The largest entry of |a ∘ b|.</summary>
+    public static double MaxAbsProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        fixed (double* pa = a, pb = b[..a.Length])
+        {
+            return KernelSet.Widest.MaxAbs(pa, pb, a.Length);
+        }
+    }
+
+    private static MatrixView AsColumn(double* values, int count) => new(values, null, count, 1, count);
+}
