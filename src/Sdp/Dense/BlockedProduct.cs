@@ -23,6 +23,10 @@ internal unsafe struct BlockedProduct : IKernelJob
     private int _inner;
     private Partition _rows, _columns;
 
+    private readonly bool IsLower => (_shape & ProductShape.LowerResult) != 0;
+
+    private readonly bool IsTriangular => (_shape & ProductShape.UpperLeftOperand) != 0;
+
     public static void Multiply(
         Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
     {
@@ -38,8 +42,8 @@ internal unsafe struct BlockedProduct : IKernelJob
             (job._inner, var depth) = slices[slice];
 
             // The rows of a triangular a below this slice are zero in it, and only the first slice has to scale them in c.
-            var rows = slice > 0 && shape.HasFlag(ProductShape.UpperLeftOperand) ? Math.Min(c.Rows, job._inner + depth) : c.Rows;
-            var columns = shape.HasFlag(ProductShape.LowerResult) ? Math.Min(rows, c.Columns) : c.Columns;
+            var rows = slice > 0 && job.IsTriangular ? Math.Min(c.Rows, job._inner + depth) : c.Rows;
+            var columns = job.IsLower ? Math.Min(rows, c.Columns) : c.Columns;
             job._a = Block(a, opA, 0, job._inner, rows, depth);
             job._b = Block(b, opB, job._inner, 0, depth, columns);
             job._c = c.Block(0, 0, rows, columns);
@@ -53,7 +57,7 @@ internal unsafe struct BlockedProduct : IKernelJob
         // Last rows first: they are the longest items of a lower triangle.
         var (row, rows) = _rows[_rows.Count - 1 - item / _columns.Count];
         var (column, columns) = _columns[item % _columns.Count];
-        if (_shape.HasFlag(ProductShape.LowerResult) && (columns = Math.Min(columns, row + rows - column)) <= 0)
+        if (IsLower && (columns = Math.Min(columns, row + rows - column)) <= 0)
         {
             return;
         }
@@ -105,7 +109,7 @@ internal unsafe struct BlockedProduct : IKernelJob
         var memory = first;
         for (var i = 0; i < rows; i += height, memory += stride * depth)
         {
-            var zeros = _shape.HasFlag(ProductShape.UpperLeftOperand) ? Math.Clamp(row + i - _inner, 0, depth) : 0;
+            var zeros = IsTriangular ? Math.Clamp(row + i - _inner, 0, depth) : 0;
             var panel = new MatrixView(memory, a.IsComplex ? memory + height : null, height, depth, stride)
                 .Block(0, zeros, Math.Min(height, rows - i), depth - zeros);
             var source = Block(a, _opA, i, zeros, panel.Rows, panel.Columns);
