@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Formats.Binary;
+using SparrowSdp.Formats.Series;
 using SparrowSdp.Formats.Wav;
 
 namespace SparrowSdp.Formats;

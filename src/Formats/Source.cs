@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats;
 

@@ -26,6 +26,19 @@ internal static class CellParser
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) =>
         text.Length > 0 && text[0] == '#' && Matches(text, SpreadsheetErrors, whole: false);
 
+    /// <summary>Whether text is more likely a damaged number or a date than a name: it starts as one, and has few letters.</summary>
+    public static bool LooksNumeric(ReadOnlySpan<char> text)
+    {
+        int digits = 0, letters = 0;
+        foreach (char c in text)
+        {
+            digits += char.IsDigit(c) ? 1 : 0;
+            letters += char.IsLetter(c) ? 1 : 0;
+        }
+
+        return digits > letters && !char.IsLetter(text[0]);
+    }
+
     /// <summary>The value is NaN unless the cell holds a number.</summary>
     public static CellKind Parse(ReadOnlySpan<char> cell, char decimalSeparator, out Complex value)
     {

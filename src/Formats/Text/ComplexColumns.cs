@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats.Text;
 
@@ -10,6 +11,9 @@ internal static class ComplexColumns
         ("real", "imaginary"), ("real", "imag"), ("real", "im"), ("re", "im"), ("realpart", "imagpart"),
         ("realteil", "imaginärteil"), ("inphase", "quadrature"), ("i", "q"), ("r", "i"),
     ];
+
+    public static bool NamesParts(string[] names) =>
+        Pair([.. names.Select((name, index) => new Column(index + 1, name, []))]).Count < names.Length;
 
     public static List<Column> Pair(List<Column> columns)
     {
@@ -47,7 +51,7 @@ internal static class ComplexColumns
         Name = stem.Length > 0 ? stem : real.Name,
         Values = [.. real.Values.Zip(imaginary.Values, (x, y) => double.IsNaN(y.Real) ? double.NaN : new Complex(x.Real, y.Real))],
         ImaginaryNumber = imaginary.Number,
-        FirstText = real.FirstText ?? imaginary.FirstText,
+        Texts = [.. real.Texts, .. imaginary.Texts],
     };
 
     /// <summary>A real column's name without the mark, which must stand in it as a word; null if it does not.</summary>

@@ -7,6 +7,9 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
 {
     private const int SampledRows = 9;
 
+    private static readonly string[] Units =
+        ["", "-", "%", "unit", "units", "s", "ms", "min", "h", "d", "m", "cm", "mm", "V", "mV", "A", "Pa", "Hz", "dB", "a.u."];
+
     /// <param name="lines">All lines, since NumPy writes its header as a comment.</param>
     /// <param name="content">The lines that are neither blank nor comments.</param>
     /// <param name="dialect">The table's spelling.</param>
@@ -15,7 +18,7 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
     public static Preamble Find(List<Line> lines, List<Line> content, Dialect dialect, bool? header, List<string> notes)
     {
         var body = new Body(content, dialect);
-        int start = header switch { true => 1, false => 0, null => content.FindIndex(body.CouldBeData) };
+        int start = header switch { true => 1, false => 0, null => FirstData(content, body) };
         if (start < 0 || start == content.Count)
         {
             throw new Refusal(
@@ -29,8 +32,8 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
             start++;
         }
 
-        // A row of units may stand under the names.
-        int named = content[..start].FindLastIndex(line => body.NamesIn(line) is { } names && !AreUnits(names));
+        var candidates = content[..start].ConvertAll(body.NamesIn);
+        int named = Choose(candidates);
         var titles = content.Take(start).Where((line, index) => index != named && body.HasCells(line)).ToList();
         if (titles.Count > 0)
         {
@@ -39,13 +42,26 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
 
         int first = content[start].Number;
         var above = lines.FindLast(line => line.Number < first && !line.IsBlank);
-        string[]? found = named >= 0 ? body.NamesIn(content[named])
+        string[]? found = named >= 0 ? candidates[named]
             : header != false && above.IsComment ? body.NamesIn(above.Uncommented)
             : null;
         return new Preamble(first, found ?? []);
     }
 
-    private static bool AreUnits(string[] names) => Array.TrueForAll(names, name => name is [] or ['[', .., ']'] or ['(', .., ')']);
+    /// <summary>Right under a header, one number is enough to make a row data.</summary>
+    private static int FirstData(List<Line> content, Body body)
+    {
+        int start = content.FindIndex(body.CouldBeData);
+        return start >= 2 && body.IsDataUnder(content[start - 2], content[start - 1]) ? start - 1 : start;
+    }
+
+    /// <summary>Of several rows that could name the columns, the last that names complex parts, or else is not one of units.</summary>
+    private static int Choose(List<string[]?> rows) =>
+        rows.FindLastIndex(names => names is not null && ComplexColumns.NamesParts(names)) is >= 0 and var parts ? parts
+        : rows.FindLastIndex(names => names is not null && !Array.TrueForAll(names, IsUnit)) is >= 0 and var plain ? plain
+        : rows.FindLastIndex(names => names is not null);
+
+    private static bool IsUnit(string name) => name is ['[', .., ']'] or ['(', .., ')'] || Units.Contains(name);
 
     /// <summary>What the rows at the end of the file look like, as the pattern of a row of data.</summary>
     private sealed class Body
@@ -71,19 +87,25 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
             int numbers = 0;
             int words = 0;
             int damaged = 0;
+            bool dated = false;
             for (int k = 0; k < cells.Count; k++)
             {
                 var kind = dialect.KindOf(cells[k]);
                 bool word = kind == CellKind.Text || cells[k].Span is "i" or "j";
                 numbers += !word && kind != CellKind.Empty ? 1 : 0;
                 words += word && !HoldsText(k) ? 1 : 0;
-                damaged += kind == CellKind.Text && !HoldsText(k) && LooksNumeric(cells[k].Span) ? 1 : 0;
+                damaged += kind == CellKind.Text && !HoldsText(k) && CellParser.LooksNumeric(cells[k].Span) ? 1 : 0;
+                dated |= kind == CellKind.Text && HoldsText(k) && CellParser.LooksNumeric(cells[k].Span);
             }
 
             bool fits = cells.Count == Width;
             return numbers > words ? words == 0 || fits || 2 * numbers > cells.Count
-                : fits && words > 0 && (damaged == words || (numbers == words && dialect.KindOf(cells[0]).IsNumber()));
+                : fits && (dated || (words > 0 && (damaged == words || (numbers == words && dialect.KindOf(cells[0]).IsNumber()))));
         }
+
+        public bool IsDataUnder(Line header, Line line) =>
+            dialect.Delimiter != ' ' && NamesIn(header) is not null && Kinds(line) is var kinds && kinds.Length == Width
+            && Array.Exists(kinds, kind => kind is CellKind.Real or CellKind.Complex);
 
         /// <summary>Whether a row is a header of consecutive numbers, as pandas writes for columns without names.</summary>
         public bool NumbersColumns(Line line, Line next, List<string> notes)
@@ -133,9 +155,6 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
                 : names.Length >= needed && (filled >= needed || names[0].Length == 0) ? names
                 : null;
         }
-
-        private static bool LooksNumeric(ReadOnlySpan<char> cell) =>
-            cell.ContainsAnyInRange('0', '9') && cell[0] is (>= '0' and <= '9') or '-' or '+' or '.' or '(' && !cell.Contains(' ');
 
         private bool HoldsText(int column) =>
             2 * rows.Count(kinds => column < kinds.Length && kinds[column] == CellKind.Text) > rows.Count;

@@ -1,9 +1,9 @@
-using System.Globalization;
 using System.Numerics;
+using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats.Text;
 
-/// <summary>Reads lines of text as a table. Cells that hold no number are kept as objections, for columns that get used.</summary>
+/// <summary>Reads lines of text as a table of numbers, gaps and text.</summary>
 internal sealed class TableReader
 {
     private readonly Dialect dialect;
@@ -15,7 +15,7 @@ internal sealed class TableReader
 
     public static TextTable Read(List<Line> all, ReadOptions options, List<string> notes)
     {
-        var lines = all.FindAll(line => line.Number > options.SkipLines);
+        var lines = QuotedLines.Join(all.FindAll(line => line.Number > options.SkipLines));
 
         // Excel's hint.
         if (lines.Count > 0 && lines[0].Text.Span.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..])
@@ -107,9 +107,7 @@ internal sealed class TableReader
     private sealed class ColumnBuilder(int number)
     {
         private readonly List<Complex> values = [];
-        private Refusal? firstText;
-        private int dates;
-        private int others;
+        private readonly List<TextCell> texts = [];
 
         public int Number => number;
 
@@ -124,39 +122,12 @@ internal sealed class TableReader
             IsComplex |= kind > CellKind.Real;
             if (kind == CellKind.Text)
             {
-                firstText ??= new Refusal(
-                    $"line {line}, column {number}",
-                    $"{Wording.Quote(cell.Span)} is not a number",
-                    "Correct it, or say how the file is laid out with --header, --skip, --delimiter or --decimal");
-            }
-
-            if (kind == CellKind.Text && others == 0 && Seconds(cell.Span) is { } seconds)
-            {
-                value = seconds;
-                dates++;
-            }
-            else if (kind >= CellKind.Text)
-            {
-                // The dates so far were labels after all.
-                for (int k = 0; dates > 0 && others == 0 && k < values.Count; k++)
-                {
-                    values[k] = double.NaN;
-                }
-
-                others++;
+                texts.Add(new TextCell(values.Count, line, number, cell));
             }
 
             values.Add(value);
         }
 
-        public Column Build(string? name) =>
-            new(number, name, [.. values]) { FirstText = firstText, IsDates = dates > 0 && others == 0 };
-
-        /// <summary>Only dates that start with the year: 01/02/2024 has two readings.</summary>
-        private static double? Seconds(ReadOnlySpan<char> cell) =>
-            cell is [>= '1' and <= '2', _, _, _, '-' or '/', ..]
-            && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
-                ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
-                : null;
+        public Column Build(string? name) => new(number, name, [.. values]) { Texts = texts };
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats.Text;
 
@@ -26,7 +27,7 @@ internal sealed class TextTable : Source
         this.emptyRows = emptyRows;
         this.notes = notes;
         IsReal = isReal;
-        numbers = [.. columns.Take(columns.Count - 1).SkipWhile(HoldsLabels), columns[^1]];
+        numbers = [.. columns.SkipWhile(HoldsLabels).Where(column => !HoldsRemarks(column)).DefaultIfEmpty(columns[^1])];
     }
 
     public override int Rows => lineNumbers.Count;
@@ -40,15 +41,15 @@ internal sealed class TextTable : Source
 
     public override IEnumerable<Complex[]> ReadFrames()
     {
-        notes.AddRange(columns.Take(columns.Count - numbers.Count).Select(c => $"Column {c.Label} labels the rows and is left out."));
+        notes.AddRange(columns.Except(numbers).Select(column => $"Column {column.Label} labels the rows and is left out."));
         var values = new Complex[Rows * Columns];
         for (int k = 0; k < Columns; k++)
         {
             var column = numbers[k];
-            int bad = Array.FindIndex(column.Values, value => !Complex.IsFinite(value));
-            if (column.FirstText is not null || bad >= 0)
+            column.RefuseText();
+            if (Array.FindIndex(column.Values, value => !Complex.IsFinite(value)) is >= 0 and var bad)
             {
-                throw column.FirstText ?? new Refusal(
+                throw new Refusal(
                     $"line {lineNumbers[bad]}, column {column.Number}",
                     "the value is missing or not finite",
                     "Put a finite number there, or leave out its row or column");
@@ -64,8 +65,8 @@ internal sealed class TextTable : Source
     {
         if (Rows == 1 && Columns > 1)
         {
-            var text = numbers.Find(column => column.FirstText is not null)?.FirstText;
-            return [new Column(1, null, [.. numbers.Select(column => column.Values[0])]) { FirstText = text }];
+            numbers.ForEach(column => column.RefuseText());
+            return [new Column(1, null, [.. numbers.Select(column => column.Values[0])])];
         }
 
         // A blank line after every row is double spacing.
@@ -76,12 +77,16 @@ internal sealed class TextTable : Source
 
         Limits.CheckValues(null, (long)(Rows + emptyRows.Count) * columns.Count);
         notes.Add($"Empty rows are taken as missing samples: {emptyRows.Count}, the first after line {lineNumbers[emptyRows[0] - 1]}.");
-        return columns.ConvertAll(column => column with { Values = WithGaps(column.Values) });
+        return columns.ConvertAll(column => column with
+        {
+            Values = WithGaps(column.Values),
+            Texts = [.. column.Texts.Select(cell => cell with { Row = cell.Row + GapsBefore(cell.Row) })],
+        });
     }
 
     private bool HoldsLabels(Column column)
     {
-        if (column.FirstText is not null)
+        if (column.Texts.Count > 0)
         {
             // One row cannot tell a label from a damaged number.
             return !column.HasNumbers && (Rows > 1 || column.Name is not null);
@@ -91,14 +96,19 @@ internal sealed class TextTable : Source
         return named && column.Values[0].Real is 0 or 1 && column.Values.Select((value, row) => value - row).Distinct().Count() == 1;
     }
 
+    /// <summary>A column of numbers in a spelling that we do not know must be refused, not left out.</summary>
+    private static bool HoldsRemarks(Column column) =>
+        column.Texts.Count > 1 && !column.HasNumbers && !column.Texts.Any(cell => CellParser.LooksNumeric(cell.Text.Span));
+
+    private int GapsBefore(int row) => ~emptyRows.BinarySearch(row, Comparer<int>.Create((gap, key) => gap <= key ? -1 : 1));
+
     private Complex[] WithGaps(Complex[] values)
     {
         var result = new Complex[values.Length + emptyRows.Count];
-        for (int k = 0, gaps = 0; k < result.Length; k++)
+        Array.Fill(result, double.NaN);
+        for (int row = 0; row < values.Length; row++)
         {
-            bool isGap = gaps < emptyRows.Count && emptyRows[gaps] == k - gaps;
-            result[k] = isGap ? double.NaN : values[k - gaps];
-            gaps += isGap ? 1 : 0;
+            result[row + GapsBefore(row)] = values[row];
         }
 
         return result;

@@ -1,0 +1,34 @@
+using System.Numerics;
+
+namespace SparrowSdp.Formats.Series;
+
+/// <summary>A column of a table, numbered from 1 as in the file. Its values are NaN where a cell holds no number.</summary>
+internal sealed record Column(int Number, string? Name, Complex[] Values)
+{
+    /// <summary>The file's column that gave the imaginary parts, if they were stored apart.</summary>
+    public int? ImaginaryNumber { get; init; }
+
+    /// <summary>The cells that hold text. They are faults only if the column's numbers are used.</summary>
+    public IReadOnlyList<TextCell> Texts { get; init; } = [];
+
+    public bool HasNumbers => Array.Exists(Values, value => !Complex.IsNaN(value));
+
+    public string Label => string.IsNullOrEmpty(Name) ? $"{Number}" : $"{Number} ({Wording.Quote(Name)})";
+
+    public void RefuseText()
+    {
+        if (Texts.Count > 0)
+        {
+            throw new Refusal(
+                Texts[0].Place,
+                $"{Wording.Quote(Texts[0].Text.Span)} is not a number",
+                "Correct it, or say how the file is laid out with --header, --skip, --delimiter or --decimal");
+        }
+    }
+}
+
+/// <summary>Text in a table: its index among the column's values, and its line and column in the file.</summary>
+internal readonly record struct TextCell(int Row, int Line, int Column, ReadOnlyMemory<char> Text)
+{
+    public string Place => $"line {Line}, column {Column}";
+}
