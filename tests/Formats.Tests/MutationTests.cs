@@ -1,0 +1,161 @@
+using System.Text;
+
+namespace SparrowSdp.Formats.Tests;
+
+/// <summary>Damaged files get an answer or a <see cref="DataFileException"/>, in bounded memory. Anything else fails the test.</summary>
+public sealed class MutationTests : FileTest
+{
+    private const int Mutations = 400;
+    private const long SmallBudget = 8 << 20;
+
+    private static readonly string[] Fragments =
+        ["\n", "\r", ",", ";", "\"", "(", ")", "{", "#", "*", " ", "\t", "-", "j", "e999", "0", "999999999", "99999999999999999999", "nan"];
+
+    private static readonly Dictionary<string, byte[]> Built = new()
+    {
+        ["table.csv"] = "Title\n# note\nname;re;im;z\na;1,5;2;<1; 2>\nb;3;4e-1;1 + 2i\n\"c\";5;6;(7, 8)\n"u8.ToArray(),
+        ["series.txt"] = "day,level\n2024-03-01,1.5\n2024-03-02,\n,\n2024-03-04,3\n2024-03-06,4\n"u8.ToArray(),
+        ["blanks.txt"] = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("0 1 + 2i\n1 3 - 4i\n2 5 + 6i\n3 7 + 8i\n")],
+        ["long.wav"] = Bytes.Wav("RF64", 3, 2, 4, new byte[64], extensible: true),
+        ["problem.dat-s"] = "\"title\n2 =m\n2\n{2, -2}\n1 2\n0 1 1 2 1.5\n1 1 1 1 1\n2 1 2 2 1 * note\n2 2 1 1 1\n"u8.ToArray(),
+        ["problem.dat-c"] = "1\n1\n2\n1\n0 1 1 2 1+2j\n1 1 1 1 1+0j\n1 1 2 2 1e0-0j\n"u8.ToArray(),
+        ["problem.dat"] = "1\n2\n2 -2\n{1}\n{{0,1},{1,0}} {1,2}\n{{1,0},{0,1}} {3,4}\n"u8.ToArray(),
+    };
+
+    /// <summary>Version 7.3 is left out: its reader is PureHDF's.</summary>
+    public static TheoryData<string> Names =>
+        [.. Sample.Named("*").Cast<string>().Where(name => name != "make.py" && !name.Contains("v73", StringComparison.Ordinal)), .. Built.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void SurvivesSeededDamage(string name)
+    {
+        byte[] original = Built.GetValueOrDefault(name) ?? File.ReadAllBytes(Sample.File(name));
+        int refused = Enumerable.Range(0, Mutations).Count(seed =>
+        {
+            string path = Write(Mutate(original, new Random(seed)), name);
+
+            // A sparse matrix may rightly declare any shape up to the limit, whatever the size of its file.
+            return !ReadsWithin(name.Contains("sparse", StringComparison.Ordinal) ? 17L * Limits.Values : SmallBudget, path);
+        });
+        Assert.InRange(refused, 1, Mutations);
+    }
+
+    [Theory]
+    [InlineData("batch-fortran.npz")]
+    [InlineData("matrix-stored.npz")]
+    [InlineData("batch-v7.mat")]
+    public void ChecksumsCatchEveryChangedByteOfData(string name)
+    {
+        byte[] original = File.ReadAllBytes(Sample.File(name));
+        for (int at = 0; at < original.Length; at++)
+        {
+            byte[] changed = [.. original];
+            changed[at] ^= 0x10;
+            var error = Record.Exception(() =>
+            {
+                using var file = DataFile.Open(Write(changed), new() { Variable = "Y" });
+                Assert.All(file.ReadFrames(), frame => Assert.Equal(Sample.Frame(frame.Index), frame.Matrix));
+            });
+            Assert.True(error is null or DataFileException, $"byte {at}: {error}");
+        }
+    }
+
+    [Fact]
+    public void HugeDeclaredSizesAreRefusedWithoutBeingAllocated()
+    {
+        byte[][] files =
+        [
+            Bytes.Npy("'<c16'", "(4000, 4000)", new byte[16]),
+            Bytes.Npy("'<c16'", "(4294967296, 4294967296, 4294967296)", []),
+            Bytes.Npy("'<c16'", "(2000000000, 4, 4)", new byte[256]),
+            [0x93, .. "NUMPY"u8, 2, 0, .. Bytes.Words(int.MaxValue)],
+            Bytes.Mat(Bytes.Array("x", 6, [4000, 4000], Bytes.Element(9, new byte[8]))),
+            Bytes.Mat(Bytes.Array("x", 5, [int.MaxValue, 1], Bytes.Element(5, []), Bytes.Element(5, new byte[8]), Bytes.Element(9, []))),
+            Bytes.Mat(Bytes.Compressed([.. Bytes.Words(14, int.MaxValue), .. Bytes.Row("x", 1, 2)[8..]])),
+            [.. Bytes.Words(0, 4000, 4000, 1, 2), .. "x\0"u8, .. new byte[8]],
+            "# name: x\n# type: matrix\n# rows: 4000\n# columns: 4000\n 1 2\n"u8.ToArray(),
+        ];
+        Assert.All(files, file => Assert.False(ReadsWithin(SmallBudget, Write(file))));
+    }
+
+    [Fact]
+    public void DataThatExpandBeyondTheirShapeAreRefusedWithoutBeingUnpacked()
+    {
+        var zeros = new byte[32 << 20];
+        byte[][] files =
+        [
+            Bytes.Zip("x.npy", Bytes.Npy("'<f8'", "(2, 2)", zeros)),
+            Bytes.Mat(Bytes.Compressed([.. Bytes.Row("x", 1, 2), .. zeros])),
+            Bytes.Mat(Bytes.Compressed(Bytes.Array("x", 6, [1, 2], Bytes.Element(9, zeros)))),
+            Bytes.Zip("x.npy", Bytes.Npy("'|u1'", $"(2, {zeros.Length / 2 + 1})", [.. zeros, 0, 0])),
+        ];
+        Assert.All(files, file => Assert.False(ReadsWithin(SmallBudget, Write(file))));
+    }
+
+    [Fact]
+    public void DeepNestingIsRefusedWithoutRecursion()
+    {
+        byte[] structs = Enumerable.Range(0, 2000).Aggregate(Bytes.Row("", 1, 2), (inner, _) => Bytes.Struct("s", ("s", inner)));
+        byte[][] files =
+        [
+            Bytes.Mat(structs),
+            Bytes.Npy(new string('[', 60_000), []),
+            Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("# name: c\n# type: cell\n# rows: 1\n# columns: 1\n", 5000))),
+            Encoding.ASCII.GetBytes(new string('(', 100_000)),
+        ];
+        Assert.All(files, file => Assert.False(ReadsWithin(SmallBudget, Write(file))));
+    }
+
+    private static byte[] Mutate(byte[] bytes, Random random)
+    {
+        for (int changes = random.Next(1, 4); changes > 0 && bytes.Length > 0; changes--)
+        {
+            int at = random.Next(bytes.Length);
+            int word = Math.Min((at & ~3) + 4, bytes.Length);
+            int[] sizes = [0, -1, int.MaxValue, int.MinValue, 1 << 16, 1_000_000_000];
+            bytes = random.Next(6) switch
+            {
+                0 => bytes[..at],
+                1 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
+                2 => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                3 => [.. bytes[..(at & ~3)], .. Bytes.Words(sizes[random.Next(sizes.Length)]), .. bytes[word..]],
+                4 => [.. bytes[..at], .. Encoding.ASCII.GetBytes(Fragments[random.Next(Fragments.Length)]), .. bytes[at..]],
+                _ => [.. bytes[..at], .. bytes[Math.Min(at + random.Next(1, 9), bytes.Length)..]],
+            };
+        }
+
+        return bytes;
+    }
+
+    /// <summary>Whether any way of reading gives an answer.</summary>
+    private static bool ReadsWithin(long budget, string path)
+    {
+        bool Reads(Action read)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var error = Record.Exception(read);
+            Assert.True(error is null or DataFileException, $"{error}\n{Convert.ToBase64String(error is null or DataFileException ? [] : File.ReadAllBytes(path))}");
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, budget);
+            return error is null;
+        }
+
+        if (Path.GetFileName(path).StartsWith("problem", StringComparison.Ordinal))
+        {
+            return Reads(() => ProblemFile.Read(path));
+        }
+
+        DataFile? file = null;
+        if (!Reads(() => file = DataFile.Open(path)))
+        {
+            return false;
+        }
+
+        using (file)
+        {
+            return Reads(() => _ = file!.ReadFrames().Count())
+                | (budget == SmallBudget && Reads(() => file!.ReadSeries(file.Columns > 2 ? "2" : null)))
+                | Reads(() => file!.ReadSnapshots(1000, 4));
+        }
+    }
+}

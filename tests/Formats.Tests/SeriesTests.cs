@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace SparrowSdp.Formats.Tests;
+
+public sealed class SeriesTests : FileTest
+{
+    private const double Gap = double.NaN;
+
+    [Theory]
+    [InlineData("5.5\n7\nNaN\n2\n4\n")]
+    [InlineData("level\n5.5\n7\n\n2\n4\n\n\n")]
+    [InlineData("level\n5.5\n7\n\"\"\n2\n4\n")]
+    [InlineData("5.5\n\n7\n\nNA\n\n2\n\n4\n")]
+    [InlineData("5.5,7,,2,4\n")]
+    [InlineData("t,level\n0,5.5\n1,7\n2,\n3,2\n4,4\n")]
+    [InlineData("t,level\n0,5.5\n1,7\n,\n3,2\n4,4\n")]
+    [InlineData("100.000 5.5\n100.042 7\n100.125 2\n100.167 4\n")]
+    [InlineData("level;time\n5,5;10\n7;20\n2;40\n4;50\n")]
+    [InlineData("2024-02-28,5.5\n2024-02-29,7\n2024-03-02,2\n2024-03-03,4\n")]
+    [InlineData("when,level\n01/03/2024,5.5\n02/03/2024,7\n04/03/2024,2\n05/03/2024,4\n")]
+    [InlineData("when,level\n03/01/2024,5.5\n03/02/2024,7\n03/04/2024,2\n03/05/2024,4\n")]
+    [InlineData("2024-01-01T00:00Z,5.5,ok\n2024-01-01T01:00Z,7,ok\n,,\n2024-01-01T03:00Z,2,ok\n2024-01-01T04:00Z,4,ok\n")]
+    public void KeepsTheGapWhereverTheFileMarksIt(string text) =>
+        Assert.Equal([5.5, 7, Gap, 2, 4], Read(Write(text)).Select(sample => sample.Real));
+
+    [Fact]
+    public void KeepsAMissingFirstSample() => Assert.Equal(
+        [Gap, 7, 2], Read(Write("day,level\n2024-03-01,\n2024-03-02,7\n2024-03-03,2\n")).Select(sample => sample.Real));
+
+    [Fact]
+    public void LongSeriesWithRoundedTimesDoNotDrift()
+    {
+        var hours = Enumerable.Range(0, 5000).Where(hour => hour is < 2000 or >= 2300);
+        var series = Read(Write(string.Join('\n', hours.Select(h => string.Create(CultureInfo.InvariantCulture, $"{h / 24.0:F3} {h % 7}")))));
+        Assert.Equal(Enumerable.Range(0, 5000).Select(h => h is < 2000 or >= 2300 ? h % 7 : Gap), series.Select(sample => sample.Real));
+    }
+
+    [Theory]
+    [InlineData("0,5.5\n1,7\n2.6,2\n3.7,4\n")]
+    [InlineData("2024-03-04,5.5\n2024-03-03,7\n2024-03-02,2\n2024-03-01,4\n")]
+    public void WarnsOfTimesThatAreNotEven(string text)
+    {
+        using var file = DataFile.Open(Write(text));
+        Assert.Equal([5.5, 7, 2, 4], file.ReadSeries());
+        Assert.Contains(file.Notes, note => note.Contains("even steps", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ChoosesAColumnByNameOrNumber()
+    {
+        string path = Write("station,Level,z_re,z_im\nA,3.5,1,2\nB,1.5,3,4\n");
+        Assert.Equal([3.5, 1.5], Read(path, "level"));
+        Assert.Equal([3.5, 1.5], Read(path, "2"));
+        Assert.Equal([new(1, 2), new(3, 4)], Read(path, "z"));
+        Assert.Equal([new(1, 2), new(3, 4)], Read(path, "4"));
+        AssertRefused(() => Read(path), "'Level'", "'z'", "--column");
+        AssertRefused(() => Read(path, "depth"), "'depth'", "'Level'");
+        AssertRefused(() => Read(path, "1"), "line 2, column 1", "'A'");
+    }
+
+    [Theory]
+    [InlineData("t,x\n1,\n2,\n3,\n4,\n", "every sample is missing")]
+    [InlineData("1.5\ninf\n2\n", "infinite")]
+    [InlineData("t,x\n1,5.5\n2,3\n3,8\n4,1\nTotal,17.5\n", "line 6")]
+    public void RefusesWhatIsNoSeries(string text, string cause) => AssertRefused(() => Read(Write(text)), cause);
+
+    [Fact]
+    public void ReadsBinaryVectorsAndColumns()
+    {
+        Assert.Equal([1, Gap, 3], Read(Write(Bytes.Mat(Bytes.Row("x", 1, Gap, 3)))).Select(sample => sample.Real));
+        Assert.Equal(Sample.Frame().Column(2), Read(Sample.File("matrix.npy"), "3"));
+        Assert.Equal([0.25, 0.3125, 0.375, 0.4375], Read(Sample.File("stereo.wav"), "2"));
+        AssertRefused(() => Read(Sample.File("batch.npy")), "batch of 2 frames");
+    }
+
+    private static Complex[] Read(string path, string? column = null)
+    {
+        using var file = DataFile.Open(path);
+        return file.ReadSeries(column);
+    }
+}
