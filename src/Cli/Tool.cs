@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using SparrowSdp.Cli.Estimate;
 using SparrowSdp.Cli.Shell;
+using SparrowSdp.Cli.Simulate;
+using SparrowSdp.Cli.Spectra;
 
 namespace SparrowSdp.Cli;
 
@@ -27,10 +30,13 @@ internal static class Tool
     {
         var root = new RootCommand("Directions of arrival, line spectra and semidefinite programs.")
         {
+            new EstimateCommand(),
+            new SpectrumCommand(),
+            new SimulateCommand(),
         };
         root.Directives.Clear();
-        var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExamples();
+        root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples();
+        root.Options.OfType<VersionOption>().Single().Action = new VersionWithKernels();
         return root;
     }
 

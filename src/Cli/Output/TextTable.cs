@@ -10,8 +10,15 @@ internal sealed class TextTable(params string[] headings)
 
     public void Add(params string[] cells) => rows.Add(Array.ConvertAll(cells, Names.Printable));
 
-    public void WriteTo(TextWriter writer)
+    /// <summary>Writes the table, or <paramref name="whenEmpty"/> in place of headings with nothing under them.</summary>
+    public void WriteTo(TextWriter writer, string? whenEmpty = null)
     {
+        if (rows.Count == 1 && whenEmpty is not null)
+        {
+            writer.WriteLine(whenEmpty);
+            return;
+        }
+
         var widths = new int[rows[0].Length];
         foreach (var row in rows)
         {

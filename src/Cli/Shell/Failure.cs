@@ -1,4 +1,5 @@
 using SparrowSdp.Formats;
+using SparrowSdp.Sdp;
 
 namespace SparrowSdp.Cli.Shell;
 
@@ -11,7 +12,7 @@ internal sealed record Failure(string Message, int ExitCode)
         OperationCanceledException => new("Cancelled.", Shell.ExitCode.NoAnswer),
         ArgumentException argument => new(WithoutParameter(argument), Shell.ExitCode.BadInput),
         UsageException or DataFileException or FormatException or InvalidDataException or IOException
-            or UnauthorizedAccessException or InsufficientMemoryException => new(exception.Message, Shell.ExitCode.BadInput),
+            or UnauthorizedAccessException or ProblemTooLargeException => new(exception.Message, Shell.ExitCode.BadInput),
         OutOfMemoryException => new("The problem is too large for this machine's memory.", Shell.ExitCode.BadInput),
         _ => new($"Internal error ({exception.GetType().Name}): {exception.Message}", Shell.ExitCode.NoAnswer),
     };
@@ -25,7 +26,7 @@ internal sealed record Failure(string Message, int ExitCode)
         }
         catch (Exception exception) when (From(exception) is { ExitCode: Shell.ExitCode.BadInput } failure)
         {
-            var named = failure.Message.Contains(Path.GetFileName(file), StringComparison.Ordinal);
+            bool named = exception is DataFileException || failure.Message.StartsWith(file + ":", StringComparison.Ordinal);
             throw new UsageException(named ? failure.Message : $"{file}: {failure.Message}");
         }
     }

@@ -17,6 +17,10 @@ internal static class Suggestion
         return closest is null ? "" : $" Did you mean '{closest}'?";
     }
 
+    /// <summary>Says that a word is none of the known ones, and lists them.</summary>
+    public static string Unknown(string word, IReadOnlyList<string> known) =>
+        $"'{word}' is unknown.{For(word, known)} Choose from {string.Join(", ", known)}.";
+
     private static string Essence(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static bool Overlap(string typed, string known) =>

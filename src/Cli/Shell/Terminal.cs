@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SparrowSdp.Cli.Output;
 
 namespace SparrowSdp.Cli.Shell;
@@ -6,8 +7,30 @@ namespace SparrowSdp.Cli.Shell;
 /// <param name="Out">Results.</param>
 /// <param name="Error">Progress, warnings and errors.</param>
 /// <param name="ShowsProgress">Whether a person watches <paramref name="Error"/>, so that it may be redrawn.</param>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProgress = false)
+/// <param name="SharesScreen">Whether <paramref name="Out"/> goes to a terminal too.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProgress = false, bool SharesScreen = false)
 {
+    /// <summary>Prints a result, as one line of JSON or for a person.</summary>
+    public void Print(bool asJson, Action<Utf8JsonWriter> writeFields, Action<TextWriter> writeTable)
+    {
+        if (asJson)
+        {
+            Out.WriteLine(Json.Line(writeFields));
+        }
+        else
+        {
+            writeTable(Out);
+        }
+    }
+
+    public void Warn(IEnumerable<string> messages)
+    {
+        foreach (var message in messages)
+        {
+            Warn(message);
+        }
+    }
+
     public void Warn(string message) => Error.WriteLine($"warning: {Names.Printable(message)}");
 
     public void Fail(string message) => Error.WriteLine($"error: {Names.Printable(message)}");

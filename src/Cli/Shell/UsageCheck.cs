@@ -47,6 +47,11 @@ internal static class UsageCheck
 
     private static UsageException UnknownOption(Command command, string word)
     {
+        if (command.Options.Any(option => option.Name == word))
+        {
+            return new UsageException($"The option before {word} needs a value. See 'sparrow {command.Name} --help'.");
+        }
+
         var suggestion = Suggestion.For(word, command.Options.Select(option => option.Name).Append("--help"));
         return new UsageException($"Unknown option '{word}'.{suggestion} See 'sparrow {command.Name} --help'.");
     }
@@ -54,6 +59,7 @@ internal static class UsageCheck
     private static string Describe(ParseResult parsed) => parsed.Errors[0].SymbolResult switch
     {
         OptionResult { IdentifierTokenCount: > 1 } option => $"{option.Option.Name} is given more than once.",
+        OptionResult { Tokens.Count: 0 } option => $"{option.Option.Name} needs a value.",
         ArgumentResult { Tokens.Count: 0, Parent: CommandResult } argument => $"{argument.Argument.Name} is missing.",
         CommandResult when parsed.UnmatchedTokens is [var word, ..] => $"Unexpected argument '{word}'.",
         _ => parsed.Errors[0].Message,

@@ -1,0 +1,157 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Cli.Output;
+using SparrowSdp.Cli.Plots;
+using SparrowSdp.Cli.Shell;
+using SparrowSdp.Formats;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Estimate;
+
+/// <summary>Streams the frames of a three-dimensional array over all cores, and prints their results in order.</summary>
+internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyList<string> notes, bool asJson)
+{
+    // Small frames go to a thread in groups, or handing them over would cost as much as solving them.
+    private const int MostFramesInGroup = 32, MostValuesInGroup = 1 << 14, FewestGroupsPerThread = 16;
+
+    private static readonly int[] Widths = [7, 6, 7, 6, 9, 10];
+
+    private readonly HashSet<WarningKind> warned = [];
+    private volatile bool optionsAreSound;
+
+    public int Run(Terminal terminal, string? plotPath, CancellationToken cancellationToken)
+    {
+        var track = plotPath is null ? null : new TrackPlot(file.FrameCount);
+        int failures = ProgressBar.Run(terminal, "Frames", file.FrameCount, (screen, progress) =>
+        {
+            int failed = 0;
+            foreach (var outcome in Outcomes(cancellationToken))
+            {
+                Print(outcome, screen);
+                track?.Add(outcome.Number, outcome.Report?.Estimate.Sources ?? []);
+                failed += outcome.Report is { IsTrustworthy: true } ? 0 : 1;
+                progress(outcome.Number);
+            }
+
+            return failed;
+        });
+        track?.Save(plotPath!, Path.GetFileName(file.Path));
+        if (failures > 0)
+        {
+            terminal.Fail($"{file.Path}: no trustworthy answer for {failures} of {Numbers.Counted(file.FrameCount, "frame")}.");
+        }
+
+        return failures == 0 ? ExitCode.Answer : ExitCode.NoAnswer;
+    }
+
+    private IEnumerable<Outcome> Outcomes(CancellationToken cancellationToken)
+    {
+        int threads = Math.Min(estimator.Options.Threads ?? Environment.ProcessorCount, Math.Max(file.FrameCount, 1));
+        var each = threads == 1 ? estimator : estimator with { Options = estimator.Options with { Threads = 1 } };
+        long fitting = Math.Min(MostValuesInGroup / ((long)file.Rows * file.Columns), file.FrameCount / FewestGroupsPerThread / threads);
+        var groups = file.ReadFrames().Chunk((int)Math.Clamp(fitting, 1, MostFramesInGroup));
+        return OrderedParallel
+            .Map(groups, threads, group => Array.ConvertAll(group, frame => Solve(each, frame, cancellationToken)))
+            .SelectMany(group => group);
+    }
+
+    private Outcome Solve(FrameEstimator each, Frame frame, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        var (number, error) = (frame.Index + 1, frame.Error);
+        Report? report = null;
+        try
+        {
+            report = frame.Matrix is null ? null : each.Estimate(each.Source.Prepare(frame.Matrix), cancellationToken);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            RefuseUnsoundOptions(each, cancellationToken);
+            error = Failure.From(exception).Message;
+        }
+
+        return new Outcome(number, report, error, asJson ? [JsonLine(number, report, error)] : TableLines(number, report));
+    }
+
+    // If plain noise of the same shape is refused too, the fault is in the options, and no frame can succeed.
+    private void RefuseUnsoundOptions(FrameEstimator each, CancellationToken cancellationToken)
+    {
+        if (!optionsAreSound)
+        {
+            var noise = each.Source.Averaged is null
+                ? Matrix<Complex>.Build.Random(file.Rows, file.Columns, seed: 1)
+                : Matrix<Complex>.Build.DenseIdentity(file.Rows);
+            noise = file.IsReal ? noise.Map(value => new Complex(value.Real, 0)) : noise;
+            each.Source.Layout.Explained(() => each.Estimate(each.Source.Prepare(noise), cancellationToken));
+            optionsAreSound = true;
+        }
+    }
+
+    private string JsonLine(int number, Report? report, string? error) => Json.Line(json =>
+    {
+        json.WriteNumber("frame", number);
+        if (report is null)
+        {
+            json.WriteString("error", error);
+        }
+        else
+        {
+            report.WriteFields(json, notes);
+        }
+    });
+
+    private static string[] TableLines(int number, Report? report)
+    {
+        IEnumerable<string[]> rows = report?.Estimate.Sources switch
+        {
+            null => [["failed"]],
+            [] => [["none"]],
+            var sources => sources.Select((source, i) => (string[])[Numbers.Whole(i + 1), .. Report.Cells(source)]),
+        };
+        return [.. rows.Select(cells => TextTable.Line([Numbers.Whole(number), .. cells], Widths))];
+    }
+
+    private void Print(Outcome outcome, Terminal terminal)
+    {
+        if (outcome.Number == 1)
+        {
+            PrintPreamble(terminal);
+        }
+
+        foreach (var line in outcome.Lines)
+        {
+            terminal.Out.WriteLine(line);
+        }
+
+        if (outcome.Error is not null)
+        {
+            terminal.Fail($"{file.Path}, frame {outcome.Number}: {outcome.Error}");
+        }
+
+        foreach (var warning in outcome.Report?.Warnings ?? [])
+        {
+            // A frame that is not to be trusted is always named; other warnings would repeat for thousands of frames.
+            if (warning.Kind == WarningKind.NotCertified)
+            {
+                terminal.Warn($"frame {outcome.Number}: {warning.Message}");
+            }
+            else if (warned.Add(warning.Kind))
+            {
+                terminal.Warn($"frame {outcome.Number}: {warning.Message} (For later frames, only the JSON repeats this.)");
+            }
+        }
+    }
+
+    private void PrintPreamble(Terminal terminal)
+    {
+        terminal.Warn(notes);
+        if (!asJson)
+        {
+            terminal.Out.WriteLine($"Angles are in {Report.AngleConvention}.");
+            terminal.Out.WriteLine(TextTable.Line(["frame", "source", .. Report.SourceHeadings], Widths));
+        }
+    }
+
+    /// <summary>One frame's report or error, and the lines to print for it. Frames are numbered from 1.</summary>
+    private sealed record Outcome(int Number, Report? Report, string? Error, string[] Lines);
+}

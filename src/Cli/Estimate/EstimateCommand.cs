@@ -1,0 +1,100 @@
+using System.CommandLine;
+using SparrowSdp.Cli.Input;
+using SparrowSdp.Cli.Plots;
+using SparrowSdp.Cli.Shell;
+using SparrowSdp.Formats;
+
+namespace SparrowSdp.Cli.Estimate;
+
+/// <summary><c>sparrow estimate</c>: directions of arrival from snapshots, waveforms or a covariance.</summary>
+internal sealed class EstimateCommand : Subcommand
+{
+    private readonly DataFileOptions input =
+        new("Text, .npy, .npz, .mat or WAV. Rows are sensors and columns snapshots; three dimensions are a batch of frames.");
+
+    private readonly SampleOptions samples = new();
+    private readonly MethodOptions method = new();
+
+    private readonly Option<string?> signals =
+        Define.Text("--signals", "FILE", "Write the recovered signals, a row for each source, as .csv, .npy or .mat.");
+
+    private readonly Option<string?> plot = Define.Text(
+        "--plot", "FILE.svg", "Draw the sources over the beamformer and the dual polynomial; for a batch, angle against frame.");
+
+    private readonly Option<bool> json = Define.Json();
+
+    public EstimateCommand()
+        : base("estimate", "Estimate the directions of the sources that a line of sensors saw.")
+    {
+        input.AddTo(this);
+        samples.AddTo(this);
+        method.AddTo(this);
+        this.AddAll(signals, plot, json);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "sparrow estimate examples/two-sources.csv",
+        "sparrow estimate radar.mat --channels 1-10 --noise-power 0.01 --no-refine --json",
+        "sparrow estimate room.wav --frequency 4000 --speed 343 --spacing 0.03 --plot room.svg",
+    ];
+
+    public override int Run(ParseResult arguments, Terminal terminal, CancellationToken cancellationToken)
+    {
+        List<string> notes = [];
+        samples.Check(arguments);
+        var options = method.Read(arguments, notes);
+        CheckOutputs(arguments);
+        return Failure.About(input.PathIn(arguments), () =>
+        {
+            using var file = input.Open(arguments);
+            var source = samples.Read(arguments, file, notes);
+            var estimator = new FrameEstimator(source, options with { Positions = source.Layout.Positions });
+            if (!file.IsBatch)
+            {
+                return RunOne(arguments, file, estimator, notes, terminal, cancellationToken);
+            }
+
+            return arguments.Has(signals)
+                ? throw new UsageException("--signals takes one frame, but the file holds a batch. Leave it out, or save one frame.")
+                : new Batch(file, estimator, [.. file.Notes, .. notes], arguments.GetValue(json))
+                    .Run(terminal, arguments.GetValue(plot), cancellationToken);
+        });
+    }
+
+    private void CheckOutputs(ParseResult arguments)
+    {
+        if (arguments.GetValue(plot) is { } plotPath)
+        {
+            Chart.Check(plotPath, input.PathIn(arguments));
+        }
+
+        if (arguments.GetValue(signals) is { } signalsPath)
+        {
+            arguments.Exclude(signals, samples.Covariance, "signals are recovered from snapshots.");
+            MatrixWriter.Check(signalsPath, input.PathIn(arguments));
+        }
+    }
+
+    private int RunOne(
+        ParseResult arguments, DataFile file, FrameEstimator estimator, List<string> notes, Terminal terminal, CancellationToken token)
+    {
+        var layout = estimator.Source.Layout;
+        var data = layout.Explained(() => estimator.Source.Read(file));
+        notes.InsertRange(0, file.Notes);
+        var report = layout.Explained(() => estimator.Estimate(data, token));
+        terminal.Warn(notes.Concat(report.Warnings.Select(warning => warning.Message)));
+        terminal.Print(arguments.GetValue(json), writer => report.WriteFields(writer, notes), report.WriteTable);
+        if (arguments.GetValue(signals) is { } signalsPath)
+        {
+            throw new UsageException($"{signalsPath}: signals cannot be recovered yet.");
+        }
+
+        if (arguments.GetValue(plot) is { } plotPath)
+        {
+            DirectionPlot.Save(plotPath, Path.GetFileName(file.Path), report.Estimate, layout.Positions);
+        }
+
+        return report.IsTrustworthy ? ExitCode.Answer : ExitCode.NoAnswer;
+    }
+}

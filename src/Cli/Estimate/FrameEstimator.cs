@@ -1,0 +1,25 @@
+using System.Diagnostics;
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Cli.Input;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Estimate;
+
+/// <summary>Everything that the command line settles about an estimate, ready to apply to any number of frames.</summary>
+internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Options)
+{
+    /// <summary>Estimates from a matrix that <see cref="Source"/> has prepared.</summary>
+    public Report Estimate(Matrix<Complex> data, CancellationToken cancellationToken)
+    {
+        long start = Stopwatch.GetTimestamp();
+        var estimate = Source.Averaged is { } snapshots
+            ? Directions.EstimateFromCovariance(data, snapshots, Options, cancellationToken)
+            : Directions.Estimate(data, Options, cancellationToken);
+        return new Report(estimate, Stopwatch.GetElapsedTime(start).TotalSeconds, [.. estimate.Warnings.Select(WithRemedy)]);
+    }
+
+    private Warning WithRemedy(Warning warning) => warning.Kind == WarningKind.RealValued && Source.Averaged is null
+        ? warning with { Message = $"{warning.Message} For waveforms, --frequency does that." }
+        : warning;
+}

@@ -1,0 +1,69 @@
+using System.Text.Json;
+using SparrowSdp.Cli.Output;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Estimate;
+
+/// <summary>The answer for one matrix, as JSON and as a table.</summary>
+/// <param name="Estimate">What the library found.</param>
+/// <param name="Seconds">The time from snapshots in memory to the answer.</param>
+/// <param name="Warnings">The library's warnings, with their remedies in the tool's terms.</param>
+internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadOnlyList<Warning> Warnings)
+{
+    public const string AngleConvention = "degrees from broadside, positive towards the last sensor (the largest position)";
+
+    public static string[] SourceHeadings => ["angle", "+/-", "frequency", "power"];
+
+    public bool IsTrustworthy =>
+        Estimate.Optimum is not { IsCertified: false } && !Warnings.Any(warning => warning.Kind == WarningKind.NotCertified);
+
+    public static string[] Cells(Source source) =>
+    [
+        Numbers.Fixed(source.Angle, 2),
+        Numbers.Fixed(source.AngleStandardError, 2),
+        Numbers.Fixed(source.Frequency, 5),
+        Numbers.Significant(source.Power),
+    ];
+
+    /// <summary>Writes the fields of the JSON object. <paramref name="notes"/> are the warnings that concern the whole file.</summary>
+    public void WriteFields(Utf8JsonWriter json, IEnumerable<string> notes)
+    {
+        json.WriteString("method", Estimate.Method.Name());
+        json.WriteNumber("sensors", Estimate.Sensors);
+        json.WriteNumber("snapshots", Estimate.Snapshots);
+        json.WriteFinite("noisePower", Estimate.NoisePower);
+        json.WriteFinite("lambda", Estimate.Lambda);
+        json.WriteObjects("sources", Estimate.Sources, source =>
+        {
+            json.WriteFinite("frequency", source.Frequency);
+            json.WriteFinite("angle", source.Angle);
+            json.WriteFinite("power", source.Power);
+            json.WriteFinite("standardError", source.StandardError);
+            json.WriteFinite("angleStandardError", source.AngleStandardError);
+        });
+        json.WriteString("angleConvention", AngleConvention);
+        json.WriteOptimum(Estimate.Optimum);
+        json.WriteFinite("seconds", Seconds);
+        json.WriteWarnings(notes.Concat(Warnings.Select(warning => warning.Message)));
+    }
+
+    public void WriteTable(TextWriter writer)
+    {
+        var table = new TextTable(["source", .. SourceHeadings]);
+        for (int i = 0; i < Estimate.Sources.Count; i++)
+        {
+            table.Add([Numbers.Whole(i + 1), .. Cells(Estimate.Sources[i])]);
+        }
+
+        table.WriteTo(writer, whenEmpty: "No sources.");
+        writer.WriteLine();
+        writer.WriteLine($"Angles are in {AngleConvention}.");
+        var lambda = Estimate.Optimum is null ? "" : $", lambda {Numbers.Significant(Estimate.Lambda)}";
+        writer.WriteLine($"Method {Estimate.Method.Name()}: {Numbers.Counted(Estimate.Sensors, "sensor")}, " +
+            $"{Numbers.Counted(Estimate.Snapshots, "snapshot")}, noise power {Numbers.Significant(Estimate.NoisePower)}{lambda}.");
+        if (Estimate.Optimum is { } optimum)
+        {
+            writer.WriteLine(optimum.Summary());
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using SparrowSdp.Cli.Shell;
+
+namespace SparrowSdp.Cli.Input;
+
+/// <summary>The options that say where the sensors stand.</summary>
+internal sealed class ArrayOptions
+{
+    /// <summary>Bounds the lists that a few typed characters can ask for.</summary>
+    public const int MostSensors = 1_000_000;
+
+    private readonly Option<double?> spacing = Define.Positive(
+        "--spacing", "D", "The distance between neighbours of a uniform array, in the same unit. Default: half a wavelength.");
+
+    private readonly Option<double?> wavelength = Define.Positive("--wavelength", "W", "The wavelength in metres.");
+
+    public Option<double[]?> Positions { get; } = Define.Numbers(
+        "--positions", "0,1,4,7", "Where each sensor stands: in half wavelengths, or in metres once the wavelength is known.");
+
+    public Option<double?> Frequency { get; } =
+        Define.Positive("--frequency", "HZ", "The signal's frequency. With --speed it gives the wavelength.");
+
+    public Option<double?> Speed { get; } = Define.Positive("--speed", "C", "The wave's speed in metres a second.");
+
+    public void AddTo(Command command) => command.AddAll(Positions, spacing, wavelength, Frequency, Speed);
+
+    public void Check(ParseResult arguments)
+    {
+        arguments.Exclude(Positions, spacing, "each of them places the sensors.");
+        arguments.Exclude(wavelength, Speed, "each of them sets the wavelength.");
+        arguments.Require(Speed, Frequency, "the wavelength is their ratio.");
+    }
+
+    public Geometry Read(ParseResult arguments, ICollection<string> warnings)
+    {
+        var metres = arguments.GetValue(wavelength) ?? arguments.GetValue(Speed) / arguments.GetValue(Frequency);
+        bool placed = arguments.Has(Positions) || arguments.Has(spacing);
+        if (metres is not null && !placed)
+        {
+            warnings.Add("The wavelength has no effect without --spacing or --positions: the sensors are taken to stand " +
+                "half a wavelength apart.");
+        }
+        else if (metres is null && placed && arguments.Has(Frequency))
+        {
+            warnings.Add("Distances are read in half wavelengths. If they are in metres, add --speed.");
+        }
+
+        double unit = 2 / metres ?? 1;
+        var positions = arguments.GetList(Positions)?.Select(position => Rounded(position * unit)).ToArray();
+        return new Geometry(positions, Rounded(arguments.GetValue(spacing) * unit ?? 1));
+    }
+
+    // 0.15 m at a wavelength of 0.1 m is 2.9999999999999996 half wavelengths, and must count as the whole number it is.
+    private static double Rounded(double position) =>
+        Math.Abs(position - Math.Round(position)) <= 1e-14 * Math.Abs(position) ? Math.Round(position) : position;
+}

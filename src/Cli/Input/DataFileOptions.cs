@@ -1,0 +1,47 @@
+using System.CommandLine;
+using SparrowSdp.Cli.Shell;
+using SparrowSdp.Formats;
+
+namespace SparrowSdp.Cli.Input;
+
+/// <summary>A data file, and the options that settle what it leaves open.</summary>
+internal sealed class DataFileOptions(string description)
+{
+    private readonly Argument<string> file = new("FILE") { Description = description };
+
+    private readonly Option<string?> variable = Define.Text("--variable", "NAME", "Which array of a .mat or .npz file to read.");
+
+    private readonly Option<char?> delimiter = Define.Choice<char?>(
+        "--delimiter",
+        "What separates the cells of a text file. Default: detected.",
+        [("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' ')],
+        orElse: text => text is [var character] ? character : null);
+
+    private readonly Option<char?> decimalSeparator = Define.Choice<char?>(
+        "--decimal",
+        "The decimal separator of a text file. Default: detected.",
+        [("point", '.'), ("comma", ',')],
+        orElse: text => text is "." or "," ? text[0] : null);
+
+    private readonly Option<bool?> header = Define.Choice<bool?>(
+        "--header", "Whether the first row of a text file names the columns. Default: detected.", [("yes", true), ("no", false)]);
+
+    private readonly Option<int?> skip = Define.Count("--skip", "N", "Lines to ignore at the top of a text file.", least: 0);
+
+    public void AddTo(Command command)
+    {
+        command.Add(file);
+        command.AddAll(variable, delimiter, decimalSeparator, header, skip);
+    }
+
+    public string PathIn(ParseResult arguments) => arguments.GetRequiredValue(file);
+
+    public DataFile Open(ParseResult arguments) => DataFile.Open(PathIn(arguments), new ReadOptions
+    {
+        Variable = arguments.GetValue(variable),
+        Delimiter = arguments.GetValue(delimiter),
+        DecimalSeparator = arguments.GetValue(decimalSeparator),
+        Header = arguments.GetValue(header),
+        SkipLines = arguments.GetValue(skip) ?? 0,
+    });
+}

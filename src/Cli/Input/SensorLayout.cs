@@ -1,0 +1,85 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Cli.Output;
+using SparrowSdp.Cli.Shell;
+
+namespace SparrowSdp.Cli.Input;
+
+/// <summary>Which rows or columns of a file are the sensors to use, and where those stand.</summary>
+/// <param name="Transposed">Whether the file's columns are the sensors.</param>
+/// <param name="Channels">The sensors to use, counted from 0.</param>
+/// <param name="Positions">One for each channel, in half wavelengths.</param>
+/// <param name="Doubt">What to tell the user if the orientation is a guess.</param>
+internal sealed record SensorLayout(bool Transposed, int[] Channels, double[] Positions, string? Doubt)
+{
+    /// <summary>Works out the layout of a matrix. <paramref name="transposed"/> is null unless the user or the format says.</summary>
+    public static SensorLayout Of(int rows, int columns, bool? transposed, Geometry geometry, int[]? channels)
+    {
+        string? doubt = null;
+        transposed ??= Guess(rows, columns, geometry.Positions?.Length, channels, out doubt);
+        int sensors = transposed.Value ? columns : rows;
+        string held = $"the file has {Numbers.Counted(sensors, "sensor")} ({(transposed.Value ? "columns" : "rows")})";
+        if (channels?.Max() >= sensors)
+        {
+            throw new UsageException($"--channels asks for channel {channels.Max() + 1}, but {held}. Choose among those.");
+        }
+
+        if (sensors < 2)
+        {
+            throw new UsageException($"A direction needs at least two sensors, but {held}. Give a row for each sensor.");
+        }
+
+        channels ??= [.. Enumerable.Range(0, sensors)];
+        var positions = geometry.Positions switch
+        {
+            null => Array.ConvertAll(channels, geometry.PositionOf),
+            var listed when listed.Length == sensors => Array.ConvertAll(channels, geometry.PositionOf),
+            var listed when listed.Length == channels.Length => listed,
+            var listed => throw new UsageException($"--positions lists {listed.Length}, but {held}. Give one for each sensor."),
+        };
+        return new SensorLayout(transposed.Value, channels, positions, doubt);
+    }
+
+    /// <summary>The chosen sensors as rows.</summary>
+    public Matrix<Complex> Snapshots(Matrix<Complex> stored)
+    {
+        var all = Transposed ? stored.Transpose() : stored;
+        return Channels.SequenceEqual(Enumerable.Range(0, all.RowCount))
+            ? all
+            : Matrix<Complex>.Build.Dense(Channels.Length, all.ColumnCount, (row, column) => all.At(Channels[row], column));
+    }
+
+    /// <summary>The covariance of the chosen sensors.</summary>
+    public Matrix<Complex> Covariance(Matrix<Complex> stored) =>
+        Matrix<Complex>.Build.Dense(Channels.Length, Channels.Length, (row, column) => stored.At(Channels[row], Channels[column]));
+
+    /// <summary>Runs <paramref name="work"/>. If it refuses the data, a wrong guess may be why, so the refusal tells of it.</summary>
+    public T Explained<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ArgumentException refusal) when (Doubt is not null)
+        {
+            throw new UsageException($"{Failure.From(refusal).Message} {Doubt}");
+        }
+    }
+
+    private static bool Guess(int rows, int columns, int? positions, int[]? channels, out string? doubt)
+    {
+        // More sensors than snapshots is ordinary in small arrays, so only a tall matrix raises a doubt.
+        bool tall = rows > 16 && rows >= 4 * columns;
+        bool positionsFitChannels = positions == channels?.Length && (!tall || channels?.Max() >= columns);
+        if (positions == columns && positions != rows && !positionsFitChannels)
+        {
+            doubt = $"The {columns} positions match the columns, so the {rows} rows are read as snapshots, as with --transpose.";
+            return true;
+        }
+
+        doubt = tall && positions != rows
+            ? $"The file is read as {rows} sensors and {columns} snapshots. If its rows are snapshots, add --transpose."
+            : null;
+        return false;
+    }
+}

@@ -1,0 +1,34 @@
+using System.Text.Json;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Output;
+
+/// <summary>The convex program's own solution, which directions and spectra report alike.</summary>
+internal static class OptimumOutput
+{
+    public static string Summary(this Optimum optimum) =>
+        $"Optimum {Numbers.Significant(optimum.Objective, 8)} with {Numbers.Counted(optimum.Atoms.Count, "atom")}: " +
+        $"{(optimum.IsCertified ? "certified" : "NOT certified")}, duality gap {Numbers.Scientific(optimum.Gap)}.";
+
+    public static void WriteOptimum(this Utf8JsonWriter json, Optimum? optimum)
+    {
+        if (optimum is null)
+        {
+            json.WriteNull("optimum");
+            return;
+        }
+
+        json.WriteStartObject("optimum");
+        json.WriteFinite("objective", optimum.Objective);
+        json.WriteFinite("gap", optimum.Gap);
+        json.WriteBoolean("certified", optimum.IsCertified);
+        json.WriteNumber("iterations", optimum.Iterations);
+        json.WriteFinite("floor", optimum.Floor);
+        json.WriteObjects("atoms", optimum.Atoms, atom =>
+        {
+            json.WriteFinite("frequency", atom.Frequency);
+            json.WriteFinite("magnitude", atom.Magnitude);
+        });
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,52 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace SparrowSdp.Cli.Plots;
+
+/// <summary>What the plots of directions and of spectra share: peaks drawn over a curve that may have very fine detail.</summary>
+internal static class Curves
+{
+    private const int Columns = 1000, MostSamples = 40_000, SamplesPerLobe = 8;
+
+    /// <summary>Even steps, enough for so many lobes, together with the places that must not be missed.</summary>
+    public static double[] Abscissae(double from, double to, double lobes, IEnumerable<double> peaks)
+    {
+        int steps = (int)Math.Clamp(SamplesPerLobe * lobes, Columns - 1, MostSamples);
+        return [.. Enumerable.Range(0, steps + 1).Select(step => from + (to - from) * step / steps).Concat(peaks).Order()];
+    }
+
+    /// <summary>The curve with no more points than a page can show. Each stretch keeps its lowest and its highest.</summary>
+    public static IEnumerable<DataPoint> Thinned(double[] x, IEnumerable<double> y) => x
+        .Zip(y, (abscissa, ordinate) => new DataPoint(abscissa, ordinate))
+        .Chunk(Math.Max(1, x.Length / Columns))
+        .SelectMany(stretch => new[] { stretch.MinBy(p => p.Y), stretch.MaxBy(p => p.Y) }.Distinct().OrderBy(p => p.X));
+
+    /// <summary>Adds a curve of powers and the peaks that were found in it, on an axis in decibels that shows them all.</summary>
+    public static Axis AddPowers(
+        this PlotModel plot, string axisTitle, (string Title, double[] X, double[] Powers) curve, string peaksTitle, DataPoint[] peaks)
+    {
+        double[] levels = [.. peaks.Select(peak => peak.Y).Append(curve.Powers.Max()).Where(power => power > 0).Select(Decibels)];
+        double top = levels.DefaultIfEmpty().Max(), bottom = Math.Min(top - 30, levels.DefaultIfEmpty().Min() - 20);
+        var axis = plot.AddAxis(AxisPosition.Left, axisTitle);
+        (axis.Minimum, axis.Maximum) = (bottom, top + 0.08 * (top - bottom));
+
+        plot.AddLine(curve.Title, Thinned(curve.X, curve.Powers.Select(power => Math.Max(Decibels(power), bottom - 1))));
+        var colour = Chart.Palette[1];
+        var stems = new StemSeries
+        {
+            Title = peaksTitle,
+            Base = bottom,
+            Color = colour,
+            StrokeThickness = 1.2,
+            MarkerType = MarkerType.Circle,
+            MarkerFill = colour,
+            MarkerSize = 4,
+        };
+        stems.Points.AddRange(peaks.Select(peak => new DataPoint(peak.X, Math.Max(Decibels(peak.Y), bottom))));
+        plot.Series.Add(stems);
+        return axis;
+    }
+
+    private static double Decibels(double power) => 10 * Math.Log10(power);
+}

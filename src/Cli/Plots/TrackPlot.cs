@@ -1,0 +1,39 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using SparrowSdp.Cli.Output;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Plots;
+
+/// <summary>Angle against frame. Of a long batch it keeps evenly spaced frames, which bounds memory and the file's size.</summary>
+internal sealed class TrackPlot(int frames)
+{
+    private const int MostFrames = 2000;
+
+    private readonly int stride = (frames - 1) / MostFrames + 1;
+    private readonly List<DataPoint> strongest = [], others = [];
+
+    /// <summary>Adds the sources of a frame, which is numbered from 1.</summary>
+    public void Add(int frame, IReadOnlyList<Source> sources)
+    {
+        for (int i = 0; (frame - 1) % stride == 0 && i < sources.Count; i++)
+        {
+            (i == 0 ? strongest : others).Add(new DataPoint(frame, sources[i].Angle));
+        }
+    }
+
+    public void Save(string path, string title)
+    {
+        var plot = Chart.Create(title, Numbers.Counted(frames, "frame") + (stride > 1 ? $", one in {stride} drawn" : ""));
+        var frameAxis = plot.AddAxis(AxisPosition.Bottom, "Frame");
+        (frameAxis.Minimum, frameAxis.Maximum, frameAxis.StringFormat) = (0, frames + 1, "0");
+        (frameAxis.MinimumMajorStep, frameAxis.MinimumMinorStep) = (1, 1);
+        var angleAxis = plot.AddAxis(AxisPosition.Left, "Angle from broadside (degrees)");
+        (angleAxis.AbsoluteMinimum, angleAxis.AbsoluteMaximum, angleAxis.MinimumRange) = (-92, 92, 10);
+        (angleAxis.MinimumPadding, angleAxis.MaximumPadding) = (0.1, 0.1);
+        double size = frames > 200 ? 1.8 : 3.5;
+        plot.AddPoints("Strongest source", strongest).MarkerSize = size;
+        plot.AddPoints("Other sources", others).MarkerSize = size;
+        plot.Save(path);
+    }
+}
