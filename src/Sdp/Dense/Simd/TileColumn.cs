@@ -21,73 +21,45 @@ internal unsafe struct TileColumn<T, TSimd, TField, TCount, TEdge>
 {
     private T _v0, _v1, _v2, _v3;
 
+    // No conditional expression may stand on the right of an assignment to a field: the JIT would then keep the struct in memory.
     [MethodImpl(AggressiveInlining)]
     public void Load(double* p, nint imaginary, T mask)
     {
-        if (typeof(TField) == typeof(Complex))
-        {
-            _v0 = sizeof(TCount) == 2 ? LoadLast(p, mask) : TSimd.Load(p);
-            _v1 = sizeof(TCount) == 2 ? LoadLast(p + imaginary, mask) : TSimd.Load(p + imaginary);
-            if (sizeof(TCount) > 2)
-            {
-                _v2 = LoadLast((double*)((T*)p + 1), mask);
-                _v3 = LoadLast((double*)((T*)(p + imaginary) + 1), mask);
-            }
-
-            return;
-        }
-
-        _v0 = sizeof(TCount) == 1 ? LoadLast(p, mask) : TSimd.Load(p);
+        _v0 = Load<One>(p, imaginary, mask);
         if (sizeof(TCount) > 1)
         {
-            _v1 = sizeof(TCount) == 2 ? LoadLast((double*)((T*)p + 1), mask) : ((T*)p)[1];
+            _v1 = Load<Two>(p, imaginary, mask);
         }
 
         if (sizeof(TCount) > 2)
         {
-            _v2 = sizeof(TCount) == 3 ? LoadLast((double*)((T*)p + 2), mask) : ((T*)p)[2];
+            _v2 = Load<Three>(p, imaginary, mask);
         }
 
         if (sizeof(TCount) > 3)
         {
-            _v3 = LoadLast((double*)((T*)p + 3), mask);
+            _v3 = Load<Four>(p, imaginary, mask);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Store(double* p, nint imaginary, T mask)
     {
-        if (typeof(TField) == typeof(Complex))
-        {
-            if (sizeof(TCount) > 2)
-            {
-                TSimd.Store(p, _v0);
-                TSimd.Store(p + imaginary, _v1);
-                p = (double*)((T*)p + 1);
-            }
-
-            StoreLast(p, sizeof(TCount) > 2 ? _v2 : _v0, mask);
-            StoreLast(p + imaginary, sizeof(TCount) > 2 ? _v3 : _v1, mask);
-            return;
-        }
-
+        Store<One>(p, imaginary, _v0, mask);
         if (sizeof(TCount) > 1)
         {
-            ((T*)p)[0] = _v0;
+            Store<Two>(p, imaginary, _v1, mask);
         }
 
         if (sizeof(TCount) > 2)
         {
-            ((T*)p)[1] = _v1;
+            Store<Three>(p, imaginary, _v2, mask);
         }
 
         if (sizeof(TCount) > 3)
         {
-            ((T*)p)[2] = _v2;
+            Store<Four>(p, imaginary, _v3, mask);
         }
-
-        var last = sizeof(TCount) == 1 ? _v0 : sizeof(TCount) == 2 ? _v1 : sizeof(TCount) == 3 ? _v2 : _v3;
-        StoreLast((double*)((T*)p + (sizeof(TCount) - 1)), last, mask);
     }
 
     /// <summary>this += a f, for a real f.</summary>
@@ -145,18 +117,31 @@ internal unsafe struct TileColumn<T, TSimd, TField, TCount, TEdge>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T LoadLast(double* p, T mask) => typeof(TEdge) == typeof(Masked) ? TSimd.Load(p, mask) : TSimd.Load(p);
+    private static T Load<TIndex>(double* p, nint imaginary, T mask)
+        where TIndex : unmanaged =>
+        typeof(TEdge) == typeof(Masked) && sizeof(TIndex) + (typeof(TField) == typeof(Complex) ? 1 : 0) >= sizeof(TCount)
+            ? TSimd.Load(Address<TIndex>(p, imaginary), mask)
+            : *(T*)Address<TIndex>(p, imaginary);
 
     [MethodImpl(AggressiveInlining)]
-    private static void StoreLast(double* p, T value, T mask)
+    private static void Store<TIndex>(double* p, nint imaginary, T value, T mask)
+        where TIndex : unmanaged
     {
-        if (typeof(TEdge) == typeof(Masked))
+        if (typeof(TEdge) == typeof(Masked) && sizeof(TIndex) + (typeof(TField) == typeof(Complex) ? 1 : 0) >= sizeof(TCount))
         {
-            TSimd.Store(p, value, mask);
+            TSimd.Store(Address<TIndex>(p, imaginary), value, mask);
         }
         else
         {
-            TSimd.Store(p, value);
+            *(T*)Address<TIndex>(p, imaginary) = value;
         }
     }
+
+    /// <summary>Where a register's numbers lie; the registers count from one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double* Address<TIndex>(double* p, nint imaginary)
+        where TIndex : unmanaged =>
+        typeof(TField) != typeof(Complex) ? (double*)((T*)p + (sizeof(TIndex) - 1))
+        : sizeof(TIndex) % 2 == 1 ? (double*)((T*)p + (sizeof(TIndex) / 2))
+        : (double*)((T*)(p + imaginary) + (sizeof(TIndex) / 2 - 1));
 }
