@@ -2,4 +2,5 @@ using System.CommandLine;
 
 var root = new RootCommand("Checks SparrowSdp against published results and times it beside other solvers.");
 root.Subcommands.Add(SparrowSdp.Validation.Files.FilesCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Kernels.KernelsCommand.Create());
 return root.Parse(args).Invoke();
