@@ -5,7 +5,7 @@ using SparrowSdp.Sparrow.Pipeline;
 namespace SparrowSdp.Sparrow;
 
 /// <summary>The sources that an array saw, and the evidence for them.</summary>
-public sealed class DirectionEstimate
+public sealed partial class DirectionEstimate
 {
     private readonly SensorArray array;
     private readonly ComplexMatrix factor;
