@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace SparrowSdp.Formats;
@@ -33,6 +34,35 @@ public static class Narrowband
         var values = samples.AsColumnMajorArray() ?? samples.ToColumnMajorArray();
         return Transform(samples.RowCount, samples.ColumnCount, frequency / sampleRate, windowLength, (start, window) =>
             values.AsSpan(start * samples.RowCount, window.Length).CopyTo(window));
+    }
+
+    /// <summary>Keeps the positive frequencies of samples that are narrowband already, for when no sample rate is known.</summary>
+    /// <remarks>
+    /// The mean is removed and the ends are tapered, so that a tone between two bins leaves no mirror image. A·cos(2πft + φ)
+    /// gives snapshots of mean power A². There are half as many as samples, since more would only repeat the same noise.
+    /// </remarks>
+    /// <param name="samples">Real samples, one row for each channel.</param>
+    /// <returns>Channels × snapshots.</returns>
+    public static Matrix<Complex> Analytic(Matrix<Complex> samples)
+    {
+        ArgumentNullException.ThrowIfNull(samples);
+        int length = samples.ColumnCount;
+        if (length < ShortestWindow)
+        {
+            throw new ArgumentException($"Snapshots cannot be formed from fewer than {ShortestWindow} real samples a channel.");
+        }
+
+        double[] taper = Window.Tukey(length + 2, 0.5)[1..^1];
+        double gain = 2 / Math.Sqrt(length * taper.Sum(weight => weight * weight));
+        return Matrix<Complex>.Build.DenseOfRowArrays(samples.EnumerateRows().Select(channel =>
+        {
+            var mean = channel.Sum() / length;
+            Complex[] spectrum = [.. channel.Zip(taper, (sample, weight) => gain * weight * (sample - mean))];
+            Fourier.Forward(spectrum, FourierOptions.NoScaling);
+            var positive = spectrum[1..((length + 1) / 2)];
+            Fourier.Inverse(positive, FourierOptions.NoScaling);
+            return positive;
+        }));
     }
 
     internal static Refusal? Objection(int length, double sampleRate, double frequency, int windowLength)

@@ -107,6 +107,15 @@ public sealed class MutationTests : FileTest
         Assert.All(files, file => Assert.False(ReadsWithin(SmallBudget, Write(file))));
     }
 
+    [Fact]
+    public void AnHdf5HeaderThatContinuesInItselfIsRefused()
+    {
+        // The root group's first message, 112 bytes after the MAT header, becomes a continuation (16) that points to itself.
+        byte[] file = File.ReadAllBytes(Sample.File("matrix-v73.mat"));
+        Bytes.Words(16 | 16 << 16, 0, 112, 0, 24, 0).CopyTo(file, 512 + 112);
+        AssertRefused(() => DataFile.Open(Write(file)), "structure has no end");
+    }
+
     private static byte[] Mutate(byte[] bytes, Random random)
     {
         for (int changes = random.Next(1, 4); changes > 0 && bytes.Length > 0; changes--)

@@ -65,6 +65,19 @@ public sealed class WavTests : FileTest
         }
     }
 
+    [Theory]
+    [InlineData(200)]
+    [InlineData(333)]
+    public void AnAnalyticToneHasItsPowerAndNoMirrorImage(int length)
+    {
+        var snapshots = Narrowband.Analytic(Matrix<Complex>.Build.Dense(4, length, (m, t) => 5 + 0.7 * Math.Cos(0.77 * t + Math.PI * m / 2)));
+        double Power(int sign) =>
+            Math.Pow(snapshots.LeftMultiply(CreateVector.Dense(4, m => Complex.FromPolarCoordinates(0.25, -sign * Math.PI * m / 2))).L2Norm(), 2)
+            / snapshots.ColumnCount;
+        Assert.Equal(0.49, Power(+1), 1e-3);
+        Assert.InRange(Power(-1), 0, 1e-5);
+    }
+
     [Fact]
     public void RefusesAFrequencyOrAWindowThatDoesNotFit()
     {

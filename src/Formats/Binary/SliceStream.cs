@@ -1,7 +1,7 @@
 namespace SparrowSdp.Formats.Binary;
 
 /// <summary>A read-only part of a seekable stream, with a position of its own, so that several can be read in turn.</summary>
-internal sealed class SliceStream(Stream whole, long start, long length) : Stream
+internal class SliceStream(Stream whole, long start, long length) : Stream
 {
     public override bool CanRead => true;
 

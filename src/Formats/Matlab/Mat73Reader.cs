@@ -6,44 +6,54 @@ using SparrowSdp.Formats.Binary;
 namespace SparrowSdp.Formats.Matlab;
 
 /// <summary>Reads MAT-files of version 7.3: HDF5, with each array's dimensions reversed and its class in an attribute.</summary>
-internal static class Mat73Reader
+internal sealed class Mat73Reader(InputFile input)
 {
     public const int SignatureOffset = 512;
 
     private const long SlabBytes = 1 << 24;
 
+    private readonly MeteredStream stream = input.Own(new MeteredStream(input.Stream));
+
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F'];
 
-    /// <summary>PureHDF neither converts nor reveals the byte order, so the MAT header's word for it has to do.</summary>
-    public static List<Variable> List(InputFile input) => Mat5Reader.IsBigEndian(input)
-        ? throw new Refusal(null, "big-endian files of version 7.3 cannot be read", "Save it with -v7")
-        : Checked(() => Members(input, input.Own(H5File.Open(new SliceStream(input.Stream, 0, input.Stream.Length)))));
+    public static List<Variable> List(InputFile input)
+    {
+        // PureHDF neither converts nor reveals the byte order, so the MAT header's word for it has to do.
+        if (Mat5Reader.IsBigEndian(input))
+        {
+            throw new Refusal(null, "big-endian files of version 7.3 cannot be read", "Save it with -v7");
+        }
+
+        var reader = new Mat73Reader(input);
+        return reader.Checked(() => reader.Members(input.Own(H5File.Open(reader.stream))));
+    }
 
     /// <summary>PureHDF reports a damaged file with whatever exception comes to hand.</summary>
-    private static T Checked<T>(Func<T> read)
+    private T Checked<T>(Func<T> read)
     {
         try
         {
+            stream.Allow(0);
             return read();
         }
         catch (Exception error) when (error is not Refusal)
         {
             throw new Refusal(
-                null, $"its HDF5 data cannot be read ({error.Message.TrimEnd('.')})", "Copy the file again, or save it with -v7");
+                null, $"its HDF5 data cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", "Copy the file again, or save it with -v7");
         }
     }
 
     /// <summary>Groups named #refs# and #subsystem# hold the insides of cells and objects.</summary>
-    private static List<Variable> Members(InputFile input, IH5Group group)
+    private List<Variable> Members(IH5Group group)
     {
         var children = group.Children().Take(Limits.Variables + 1).ToList();
         Limits.CheckVariables(children.Count);
         return [.. children.Where(child => !child.Name.StartsWith('#')).Select(child => child switch
         {
-            IH5Dataset dataset => Describe(input, dataset),
-            IH5Group inner when inner.AttributeExists("MATLAB_sparse") => DescribeSparse(input, inner),
+            IH5Dataset dataset => Describe(dataset),
+            IH5Group inner when inner.AttributeExists("MATLAB_sparse") => DescribeSparse(inner),
             IH5Group inner when ClassOf(inner) is "struct" or null =>
-                new Variable(child.Name, "struct", []) { Fields = () => Checked(() => Members(input, inner)) },
+                new Variable(child.Name, "struct", []) { Fields = () => Checked(() => Members(inner)) },
             _ => new Variable(child.Name, "object", []),
         })];
     }
@@ -51,7 +61,7 @@ internal static class Mat73Reader
     private static string? ClassOf(IH5Object item) =>
         item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : null;
 
-    private static Variable Describe(InputFile input, IH5Dataset dataset)
+    private Variable Describe(IH5Dataset dataset)
     {
         long[] shape = [.. Enumerable.Reverse(dataset.Space.Dimensions).Select(size => (long)Math.Min(size, long.MaxValue))];
         string? type = ClassOf(dataset);
@@ -63,17 +73,17 @@ internal static class Mat73Reader
         }
 
         return numeric && ElementType(dataset.Type) is var (_, isComplex)
-            ? Variable.Numeric(dataset.Name, shape, isComplex, () => Checked(() => Load(input, dataset)))
+            ? Variable.Numeric(dataset.Name, shape, isComplex, () => Checked(() => Load(dataset)))
             : new Variable(dataset.Name, type switch { "char" => "text", "cell" => "cell", _ => "object" }, shape);
     }
 
     /// <summary>A group of jc, ir and data, with the number of rows as an attribute. One without entries has only jc.</summary>
-    private static Variable DescribeSparse(InputFile input, IH5Group group)
+    private Variable DescribeSparse(IH5Group group)
     {
         long rows = group.Attribute("MATLAB_sparse").Read<long>();
         long[] shape = [Math.Max(rows, 0), Math.Max((long)group.Dataset("jc").Space.Dimensions.Max() - 1, 0)];
         bool isComplex = group.LinkExists("data") && ElementType(group.Dataset("data").Type) is (_, true);
-        DenseArray Part(string name) => group.LinkExists(name) ? Load(input, group.Dataset(name)) : new DenseArray(NumberRun.Empty);
+        DenseArray Part(string name) => group.LinkExists(name) ? Load(group.Dataset(name)) : new DenseArray(NumberRun.Empty);
         return Variable.Numeric(group.Name, shape, isComplex, () =>
             Checked(() => SparseArray.FromColumns(Variable.PlaceOf(group.Name), shape, Part("jc"), Part("ir"), Part("data"))));
     }
@@ -90,7 +100,7 @@ internal static class Mat73Reader
     };
 
     /// <summary>Copies the values out in their stored order, which is MATLAB's column-major order.</summary>
-    private static DenseArray Load(InputFile input, IH5Dataset dataset)
+    private DenseArray Load(IH5Dataset dataset)
     {
         ulong[] sizes = dataset.Space.Dimensions;
         long bytes = Limits.Product([.. sizes.Select(size => (long)Math.Min(size, long.MaxValue)), dataset.Type.Size]);
@@ -100,15 +110,21 @@ internal static class Mat73Reader
         }
 
         var (type, isComplex) = ElementType(dataset.Type)!.Value;
-        var pieces = bytes == 0 ? [] : bytes <= SlabBytes ? [dataset.Read<byte[]>()] : Slabs(dataset, new ulong[sizes.Length], 0);
+        var pieces = bytes == 0 ? [] : bytes <= SlabBytes ? [Read(dataset, null, bytes)] : Slabs(dataset, new ulong[sizes.Length], 0);
         var copy = input.Own(Spool.Collect(pieces));
         return copy.Length == bytes
             ? new DenseArray(new NumberRun(copy, type), null, isComplex)
             : throw Refusal.Damaged(Variable.PlaceOf(dataset.Name), "the number of its values does not match its shape");
     }
 
+    private byte[] Read(IH5Dataset dataset, Selection? selection, long bytes)
+    {
+        stream.Allow(bytes);
+        return dataset.Read<byte[]>(selection);
+    }
+
     /// <summary>Cuts along the first axis that gives pieces small enough, at every index of the axes before it.</summary>
-    private static IEnumerable<ReadOnlyMemory<byte>> Slabs(IH5Dataset dataset, ulong[] starts, int axis)
+    private IEnumerable<ReadOnlyMemory<byte>> Slabs(IH5Dataset dataset, ulong[] starts, int axis)
     {
         ulong[] sizes = dataset.Space.Dimensions;
         ulong step = SlabBytes / sizes[(axis + 1)..].Aggregate((ulong)dataset.Type.Size, (bytes, size) => bytes * size);
@@ -117,7 +133,7 @@ internal static class Mat73Reader
             ulong[] block = [.. Enumerable.Repeat(1UL, axis), Math.Min(step, sizes[axis] - starts[axis]), .. sizes[(axis + 1)..]];
             var pieces = step == 0
                 ? Slabs(dataset, [.. starts], axis + 1)
-                : [dataset.Read<byte[]>(new HyperslabSelection(sizes.Length, starts, block))];
+                : [Read(dataset, new HyperslabSelection(sizes.Length, starts, block), SlabBytes)];
             foreach (var piece in pieces)
             {
                 yield return piece;

@@ -5,7 +5,7 @@ using SparrowSdp.Formats.Binary;
 namespace SparrowSdp.Formats.Wav;
 
 /// <summary>Finds the format and the samples among the chunks of a RIFF, RIFX (big-endian) or RF64 (over 4 GiB) file.</summary>
-/// <remarks>NAudio refuses RIFX and gives samples in single precision, so it would replace none of this.</remarks>
+/// <remarks>NAudio refuses RIFX, and its frame reader 8-bit and 64-bit samples, so it would replace none of this.</remarks>
 internal static class WavReader
 {
     private const int Pcm = 1;

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using SparrowSdp.Formats.Binary;
+
+namespace SparrowSdp.Formats.Matlab;
+
+/// <summary>
+/// PureHDF follows a damaged file's pointers in circles until the stack overflows, which ends the process. Each turn reads,
+/// so this is the place to stop it.
+/// </summary>
+internal sealed class MeteredStream(Stream file) : SliceStream(file, 0, file.Length)
+{
+    /// <summary>What one step may read of the file's structure, beside its data.</summary>
+    private const long StructureBytes = 1 << 24;
+
+    private long allowance;
+
+    /// <summary>Starts a step that reads some bytes of data. Small chunks are looked up one by one, at many times their size.</summary>
+    public void Allow(long dataBytes) => allowance = StructureBytes + (dataBytes == 0 ? 0 : 4 * Length + 256 * dataBytes);
+
+    public override int Read(Span<byte> buffer)
+    {
+        allowance -= buffer.Length + 1;
+        return allowance >= 0 && RuntimeHelpers.TryEnsureSufficientExecutionStack()
+            ? base.Read(buffer)
+            : throw new InvalidDataException("the structure has no end");
+    }
+}
