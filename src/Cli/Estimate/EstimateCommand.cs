@@ -87,7 +87,7 @@ internal sealed class EstimateCommand : Subcommand
         terminal.Print(arguments.GetValue(json), writer => report.WriteFields(writer, notes), report.WriteTable);
         if (arguments.GetValue(signals) is { } signalsPath)
         {
-            throw new UsageException($"{signalsPath}: signals cannot be recovered yet.");
+            MatrixWriter.Write(signalsPath, estimator.Signals(report.Estimate, data), "X", file.Path);
         }
 
         if (arguments.GetValue(plot) is { } plotPath)

@@ -19,6 +19,13 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
         return new Report(estimate, Stopwatch.GetElapsedTime(start).TotalSeconds, [.. estimate.Warnings.Select(WithRemedy)]);
     }
 
+    /// <summary>A row for each source. Unrefined sources are the largest atoms, and get their rows of the paper's X.</summary>
+    public Matrix<Complex> Signals(DirectionEstimate estimate, Matrix<Complex> snapshots)
+    {
+        var all = Options.Refine || estimate.Optimum is null ? estimate.SourceSignals(snapshots) : estimate.AtomSignals(snapshots);
+        return Matrix<Complex>.Build.Dense(estimate.Sources.Count, all.ColumnCount, all.At);
+    }
+
     private Warning WithRemedy(Warning warning) => warning.Kind == WarningKind.RealValued && Source.Averaged is null
         ? warning with { Message = $"{warning.Message} For waveforms, --frequency does that." }
         : warning;

@@ -9,5 +9,5 @@ internal sealed record Conversion(double Frequency, double? SampleRate, int Wind
 {
     // Without a rate the frequency cannot be picked out, but a narrowband signal needs only its mirror image removed.
     public Matrix<Complex> Apply(Matrix<Complex> waveforms) =>
-        SampleRate is { } rate ? Narrowband.Snapshots(waveforms, rate, Frequency, Window) : waveforms;
+        SampleRate is { } rate ? Narrowband.Snapshots(waveforms, rate, Frequency, Window) : Narrowband.Analytic(waveforms);
 }
