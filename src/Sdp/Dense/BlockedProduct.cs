@@ -9,12 +9,15 @@ namespace SparrowSdp.Sdp.Dense;
 internal unsafe struct BlockedProduct : IKernelJob
 {
     /// <summary>The longest slice: six columns of b this long stay in the first-level cache.</summary>
-    public const int Depth = 320;
+    public const int Depth = 384;
 
-    private const int PanelsPerBlock = 6;
+    /// <summary>The doubles of a that the second-level cache serves as fast from where they lie as from a packed copy.</summary>
+    public const int LargestUnpacked = 40_000;
 
-    // Below these sizes an operand is used too few times to repay its copy.
-    private const int FewestColumnsToPack = 13, FewestRowsToTranspose = 192;
+    // Tiles are three, four or six columns wide.
+    private const int WholeTiles = 12;
+    private const int FewestColumnsToPack = 13;
+    private const int CachedDoubles = 100_000;
 
     private MatrixView _a, _b, _c;
     private Op _opA, _opB;
@@ -35,7 +38,7 @@ internal unsafe struct BlockedProduct : IKernelJob
             return;
         }
 
-        var job = new BlockedProduct { _opA = opA, _alpha = alpha, _beta = beta, _shape = shape };
+        var job = new BlockedProduct { _opA = opA, _opB = opB, _alpha = alpha, _beta = beta, _shape = shape };
         var slices = new Partition(opA == Op.None ? a.Columns : a.Rows, 8, Depth);
         for (var slice = 0; slice < slices.Count; slice++, job._beta = 1)
         {
@@ -47,7 +50,6 @@ internal unsafe struct BlockedProduct : IKernelJob
             job._a = Block(a, opA, 0, job._inner, rows, depth);
             job._b = Block(b, opB, job._inner, 0, depth, columns);
             job._c = c.Block(0, 0, rows, columns);
-            job._opB = opB;
             job.Run(w, depth);
         }
     }
@@ -65,13 +67,17 @@ internal unsafe struct BlockedProduct : IKernelJob
         var depth = _opA == Op.None ? _a.Columns : _a.Rows;
         var a = Block(_a, _opA, row, 0, rows, depth);
         nint gap = 0;
-        if (_opA == Op.Adjoint || columns >= FewestColumnsToPack)
+        if (_opA == Op.Adjoint || (columns >= FewestColumnsToPack && _a.Size > LargestUnpacked))
         {
             a = Pack(worker, a, row, rows, depth, out gap);
         }
 
         var b = Block(_b, _opB, 0, column, depth, columns);
-        var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns)) { APanelGap = gap };
+        var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns))
+        {
+            APanelGap = gap,
+            Prefetches = _c.Size + _b.Size > CachedDoubles,
+        };
         block.Restrict(_shape, row, column, _inner);
         worker.Kernels.Multiply(block);
     }
@@ -82,21 +88,12 @@ internal unsafe struct BlockedProduct : IKernelJob
 
     private void Run(Workspace w, int depth)
     {
-        var threads = w.ThreadsFor((double)_c.Rows * _c.Columns * depth * _c.Planes * _c.Planes);
-        if (_opB == Op.Adjoint && _c.Rows >= FewestRowsToTranspose)
-        {
-            var adjoint = w.PackedRight.Matrix(depth, _c.Columns, _c.IsComplex);
-            var pieces = new Partition(_c.Columns, 8, 256, threads);
-            w.Run(new AdjointCopy(adjoint, _b, pieces), pieces.Count, threads);
-            _b = adjoint;
-            _opB = Op.None;
-        }
-
+        var threads = w.ThreadsFor((double)_c.Size * depth * _c.Planes);
         var height = w.Kernels.TileHeight / _c.Planes;
-        var panels = Math.Max(PanelsPerBlock, 96 / w.Kernels.TileHeight);
-        var uneven = threads > 1 && _shape != ProductShape.Full;
-        _rows = new Partition(_c.Rows, height, panels * height, uneven ? 4 * threads : threads);
-        _columns = new Partition(_c.Columns, 6, _c.Columns + 5, _rows.Count < 2 * threads && _c.Columns > 2 * _c.Rows ? threads : 1);
+        var isUneven = threads > 1 && _shape != ProductShape.Full;
+        _rows = new Partition(_c.Rows, height, w.Kernels.BlockHeight / _c.Planes, isUneven ? 4 * threads : threads);
+        var isWide = _rows.Count < 2 * threads && _c.Columns > 2 * _c.Rows;
+        _columns = new Partition(_c.Columns, WholeTiles, int.MaxValue, isWide ? threads : 1);
         w.Run(this, _rows.Count * _columns.Count, threads);
     }
 
@@ -105,7 +102,7 @@ internal unsafe struct BlockedProduct : IKernelJob
     {
         var kernels = worker.Kernels;
         int stride = kernels.TileHeight, height = stride / a.Planes;
-        var first = worker.PackedLeft.Reserve((long)Partition.Ceiling(rows, height) * stride * depth);
+        var first = worker.Packed.Reserve((long)Partition.Ceiling(rows, height) * stride * depth);
         var memory = first;
         for (var i = 0; i < rows; i += height, memory += stride * depth)
         {
@@ -119,20 +116,11 @@ internal unsafe struct BlockedProduct : IKernelJob
             }
             else
             {
-                kernels.AddAdjoint(panel, 0, 1, source);
+                kernels.SetAdjoint(panel, source);
             }
         }
 
         gap = stride * depth - height;
         return new MatrixView(first, a.IsComplex ? first + height : null, height, depth, stride);
-    }
-
-    private readonly struct AdjointCopy(MatrixView target, MatrixView source, Partition columns) : IKernelJob
-    {
-        public void Execute(int item, Workspace worker)
-        {
-            var (start, count) = columns[item];
-            Transposition.Copy(worker.Kernels, target.Block(0, start, target.Rows, count), source.Block(start, 0, count, target.Rows));
-        }
     }
 }

@@ -3,11 +3,10 @@ namespace SparrowSdp.Sdp.Dense;
 /// <summary>a = L Lᴴ, in place. Only the lower triangle is read; anything may be written above it.</summary>
 internal static unsafe class Cholesky
 {
-    private const int LargestPanel = 16;
-    private const int LargestUnblocked = 160;
+    private const int MostPanels = 20;
 
-    /// <summary>Returns false at the first pivot that is not positive and finite.</summary>
-    public static bool TryFactor(Workspace w, in MatrixView a) => Factor(w, a, null);
+    /// <summary>Returns false at the first pivot that is not positive and finite. A subnormal one counts as zero.</summary>
+    public static bool TryFactor(Workspace w, in MatrixView a) => w.RouteFor(a.Rows)?.TryFactor(a) ?? Factor(w, a, null);
 
     /// <summary>
     /// Factors a real matrix that may be singular. A pivot at or below its floor is skipped: its column of L is zero under an
@@ -70,30 +69,38 @@ internal static unsafe class Cholesky
         w.Kernels.Clear(upper);
         upper.AddToDiagonal(1);
         Triangular.InvertAdjoint(w, factor, upper);
-        Product.Multiply(w, 1, upper, Op.None, upper, Op.Adjoint, 0, inverse, ProductShape.LowerResult | ProductShape.UpperLeftOperand);
+        const ProductShape Shape = ProductShape.LowerResult | ProductShape.UpperLeftOperand;
+        Product.Multiply(w, 1, upper, Op.None, upper, Op.Adjoint, 0, inverse, Shape);
         Transposition.MirrorLower(w.Kernels, inverse);
     }
 
     private static bool Factor(Workspace w, in MatrixView a, double* floors) =>
-        a.Rows <= LargestPanel ? w.Kernels.FactorPanel(a, floors)
-        : a.Rows <= LargestUnblocked ? FactorByPanels(w, a, floors)
+        a.Rows <= w.Kernels.Lanes ? a.Rows == 0 || w.Kernels.FactorSquare(a, floors)
+        : a.Rows <= MostPanels * w.Kernels.Lanes ? FactorByPanels(w, a, floors)
         : FactorByHalves(w, a, floors);
 
+    /// <summary>Left to right in panels one vector wide, each updated by one product with the columns before it.</summary>
     private static bool FactorByPanels(Workspace w, in MatrixView a, double* floors)
     {
         var n = a.Rows;
-        for (var j = 0; j < n; j += Triangular.PanelWidth)
+        for (int j = 0, width; j < n; j += width)
         {
-            var width = Math.Min(Triangular.PanelWidth, n - j);
-            var panel = a.Block(j, j, n - j, width);
+            width = Math.Min(w.Kernels.Lanes, n - j);
             if (j > 0)
             {
-                Product.MultiplyUnpacked(w, -1, a.Block(j, 0, n - j, j), a.Block(j, 0, width, j), Op.Adjoint, 1, panel, ProductShape.Full);
+                MatrixView done = a.Block(j, 0, n - j, j), panel = a.Block(j, j, n - j, width);
+                Product.MultiplyUnpacked(w, -1, done, done, Op.Adjoint, 1, panel, ProductShape.Full);
             }
 
-            if (!w.Kernels.FactorPanel(panel, floors == null ? null : floors + j))
+            var square = a.Block(j, j, width, width);
+            if (!w.Kernels.FactorSquare(square, floors == null ? null : floors + j))
             {
                 return false;
+            }
+
+            if (j + width < n)
+            {
+                w.Kernels.SolvePanel(square, Op.Adjoint, a.Block(j + width, j, n - j - width, width));
             }
         }
 

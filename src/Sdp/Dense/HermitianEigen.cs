@@ -17,23 +17,23 @@ internal static unsafe class HermitianEigen
 
     private static void Solve(Workspace w, in MatrixView a, Span<double> values, in MatrixView vectors)
     {
-        var n = a.Rows;
-        if (n == 0)
-        {
-            return;
-        }
-
         Transposition.MirrorLower(w.Kernels, a);
         var largest = a.MaxAbs();
-        if (!double.IsFinite(largest))
+        if (double.IsFinite(largest) && w.RouteFor(vectors.Rows) is { } route)
+        {
+            route.Decompose(a, values, vectors);
+        }
+        else if (!double.IsFinite(largest) || (a.Rows > 0 && !TrySolve(w, a, largest, values, vectors)))
         {
             Fail(values, vectors);
-            return;
         }
+    }
 
+    private static bool TrySolve(Workspace w, in MatrixView a, double largest, Span<double> values, in MatrixView vectors)
+    {
         // Scaling by a power of two is exact, and keeps the squares taken below from overflowing or vanishing.
         var scale = largest == 0 ? 1 : Math.ScaleB(1, Math.Clamp(-Math.ILogB(largest), -1022, 1022));
-        var wantsVectors = vectors.Rows > 0;
+        var (n, wantsVectors) = (a.Rows, vectors.Rows > 0);
         var reductionSize = Tridiagonalization.SizeOf(n, a.IsComplex);
         var memory = w.Temporary.Reserve(reductionSize + (wantsVectors ? RotationProduct.SizeOf(w, n) : 0));
         var reduction = new Tridiagonalization(memory, n, a.IsComplex);
@@ -42,37 +42,39 @@ internal static unsafe class HermitianEigen
         var rotations = wantsVectors ? new RotationProduct(w, memory + reductionSize, n) : default;
         if (!TridiagonalQl.TryDiagonalize(w, reduction.Diagonal, reduction.Subdiagonal, n, ref rotations))
         {
-            Fail(values, vectors);
-            return;
+            return false;
         }
 
-        if (wantsVectors)
-        {
-            rotations.Flush(w);
-        }
-
-        // Selection sort, taking each eigenvector as its value is found; a value that is taken becomes infinite.
-        var diagonal = reduction.Diagonal;
         for (var j = 0; j < n; j++)
         {
-            var smallest = 0;
-            for (var k = 1; k < n; k++)
-            {
-                smallest = diagonal[k] < diagonal[smallest] ? k : smallest;
-            }
-
-            values[j] = diagonal[smallest] / scale;
-            diagonal[smallest] = double.PositiveInfinity;
-            if (wantsVectors)
-            {
-                rotations.CopyColumn(smallest, vectors.Column(j));
-            }
+            var index = TakeSmallest(reduction.Diagonal, n, out var value);
+            values[j] = value / scale;
+            rotations.CopyColumn(index, vectors.Column(j));
         }
 
         if (wantsVectors)
         {
             reduction.TransformBack(w, vectors);
         }
+
+        return true;
+    }
+
+    /// <summary>One step of a selection sort: the value that is taken becomes infinite.</summary>
+    private static int TakeSmallest(double* values, int count, out double smallest)
+    {
+        var (index, least) = (0, values[0]);
+        for (var k = 1; k < count; k++)
+        {
+            if (values[k] < least)
+            {
+                (index, least) = (k, values[k]);
+            }
+        }
+
+        values[index] = double.PositiveInfinity;
+        smallest = least;
+        return index;
     }
 
     private static void Fail(Span<double> values, in MatrixView vectors)

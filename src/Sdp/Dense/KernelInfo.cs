@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
+using SparrowSdp.Sdp.Dense;
 using SparrowSdp.Sdp.Dense.Simd;
 
 namespace SparrowSdp.Sdp;
@@ -9,7 +10,11 @@ namespace SparrowSdp.Sdp;
 public static class KernelInfo
 {
     /// <summary>A short phrase for logs and bug reports, such as "managed AVX-512 (512-bit)". Its wording may change.</summary>
-    public static string Description => KernelSet.Widest.Lanes switch
+    /// <remarks>Reading it makes MathNet look for its native providers, which a small solve never does.</remarks>
+    public static string Description =>
+        ProviderRoute.Native() is { } route ? $"{Managed}; {route} from order {ProviderRoute.SmallestOrder}" : Managed;
+
+    private static string Managed => KernelSet.Widest.Lanes switch
     {
         8 => "managed AVX-512 (512-bit)",
         4 => "managed AVX2 (256-bit)",

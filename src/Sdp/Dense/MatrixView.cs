@@ -20,6 +20,9 @@ internal readonly unsafe struct MatrixView(double* re, double* im, int rows, int
 
     public int Planes => Im != null ? 2 : 1;
 
+    /// <summary>The doubles in the matrix, padding aside.</summary>
+    public long Size => (long)Rows * Columns * Planes;
+
     /// <summary>The distance from an entry's real part to its imaginary part; zero for a real matrix.</summary>
     public nint ImaginaryOffset
     {

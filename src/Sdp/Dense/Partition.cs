@@ -28,7 +28,7 @@ internal readonly struct Partition
     /// <summary>Where a recursion splits an order of more than eight: near the middle, on a cache line.</summary>
     public static int Half(int order) => (order / 2 + 7) & ~7;
 
-    public static int Ceiling(int length, int unit) => (length + unit - 1) / unit;
+    public static int Ceiling(int length, int unit) => (int)((length + (unit - 1L)) / unit);
 
     private int Start(int index) => (int)((long)index * _units / Count) * _unit;
 }

@@ -19,9 +19,6 @@ internal enum ProductShape
 /// <summary>c = alpha op(a) op(b) + beta c. With beta zero, c is never read. It must not overlap a or b.</summary>
 internal static unsafe class Product
 {
-    // Up to this many doubles of a, it is read from the first-level cache where it lies.
-    private const int LargestUnpacked = 4608;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(
         Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c) =>
@@ -40,9 +37,13 @@ internal static unsafe class Product
     public static void Multiply(
         Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
     {
-        var size = (long)a.Rows * a.Columns * a.Planes;
         var depth = opA == Op.None ? a.Columns : a.Rows;
-        if (size > LargestUnpacked || depth > BlockedProduct.Depth || size * c.Columns > 1 << 20)
+        if (shape == ProductShape.Full && w.RouteFor(Math.Min(depth, Math.Min(c.Rows, c.Columns))) is { } route)
+        {
+            route.Multiply(alpha, a, opA, b, opB, beta, c);
+        }
+        else if (a.Size > BlockedProduct.LargestUnpacked || depth > BlockedProduct.Depth
+            || w.ThreadsFor((double)a.Size * c.Columns * a.Planes) > 1)
         {
             BlockedProduct.Multiply(w, alpha, a, opA, b, opB, beta, c, shape);
         }
@@ -52,13 +53,13 @@ internal static unsafe class Product
         }
         else
         {
-            var adjoint = w.PackedLeft.Matrix(a.Columns, a.Rows, a.IsComplex);
-            w.Kernels.AddAdjoint(adjoint, 0, 1, a);
+            var adjoint = w.Packed.Matrix(a.Columns, a.Rows, a.IsComplex);
+            w.Kernels.SetAdjoint(adjoint, a);
             MultiplyUnpacked(w, alpha, adjoint, b, opB, beta, c, shape);
         }
     }
 
-    /// <summary>The product on the caller's thread, straight from the operands.</summary>
+    /// <summary>The product on the caller's thread, straight from the operands. Only as much of b is used as c needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void MultiplyUnpacked(
         Workspace w, double alpha, in MatrixView a, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)

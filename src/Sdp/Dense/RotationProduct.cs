@@ -9,7 +9,10 @@ namespace SparrowSdp.Sdp.Dense;
 /// </summary>
 internal unsafe struct RotationProduct : IKernelJob
 {
-    private const int QueuedSweeps = 16;
+    private const int QueuedSweeps = 64;
+
+    // Rotating a pair of entries takes about as long as this many multiply-adds in a product.
+    private const double WorkPerEntry = 6;
 
     private readonly double* _strips;
     private readonly Rotation* _queue;
@@ -59,8 +62,11 @@ internal unsafe struct RotationProduct : IKernelJob
 
     public void Flush(Workspace w)
     {
-        w.Run(this, StripCount, w.ThreadsFor(4.0 * _queued * _order));
-        _queued = 0;
+        if (_queued > 0)
+        {
+            w.Run(this, StripCount, w.ThreadsFor(WorkPerEntry * _queued * _order));
+            _queued = 0;
+        }
     }
 
     public readonly void Execute(int item, Workspace worker) => worker.Kernels.Rotate(Strip(item), _queue, _queued);

@@ -15,7 +15,7 @@ internal static unsafe class Transposition
             for (var i = 0; i < y.Rows; i += BlockOrder)
             {
                 int rows = Math.Min(BlockOrder, y.Rows - i), columns = Math.Min(BlockOrder, y.Columns - j);
-                kernels.AddAdjoint(y.Block(i, j, rows, columns), 0, 1, a.Block(j, i, columns, rows));
+                kernels.SetAdjoint(y.Block(i, j, rows, columns), a.Block(j, i, columns, rows));
             }
         }
     }
@@ -31,7 +31,7 @@ internal static unsafe class Transposition
         {
             if (average)
             {
-                kernels.AddAdjoint(a, 0.5, 0.5, a);
+                kernels.AverageWithAdjoint(a, a);
             }
             else
             {
@@ -52,10 +52,10 @@ internal static unsafe class Transposition
                 MatrixView lower = a.Block(i, j, rows, columns), upper = a.Block(j, i, columns, rows);
                 if (average)
                 {
-                    kernels.AddAdjoint(lower, 0.5, 0.5, upper);
+                    kernels.AverageWithAdjoint(lower, upper);
                 }
 
-                kernels.AddAdjoint(upper, 0, 1, lower);
+                kernels.SetAdjoint(upper, lower);
             }
         }
     }

@@ -4,6 +4,9 @@ namespace SparrowSdp.Sdp.Dense;
 internal static unsafe class TridiagonalQl
 {
     private const double Roundoff = 1.1102230246251565e-16;
+
+    // Far below the reduction's own error. Without it, a cluster of eigenvalues at zero would be resolved for no gain.
+    private const double Floor = Roundoff / 16;
     private const int SweepsPerValue = 30;
 
     /// <summary>Leaves the eigenvalues in d, unsorted. Returns false if it runs out of sweeps; it needs about two a value.</summary>
@@ -18,7 +21,7 @@ internal static unsafe class TridiagonalQl
         for (var first = 0; first < n;)
         {
             var last = first;
-            while (last + 1 < n && Math.Abs(e[last]) > Roundoff * (Math.Abs(d[last]) + Math.Abs(d[last + 1]) + 1.0 / 16))
+            while (last + 1 < n && Math.Abs(e[last]) > Floor + Roundoff * (Math.Abs(d[last]) + Math.Abs(d[last + 1])))
             {
                 last++;
             }
@@ -38,6 +41,7 @@ internal static unsafe class TridiagonalQl
             Sweep(d, e, first, last, ref rotations);
         }
 
+        rotations.Flush(w);
         return true;
     }
 

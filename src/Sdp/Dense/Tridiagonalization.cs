@@ -84,8 +84,8 @@ internal readonly unsafe struct Tridiagonalization
             // A block of reflections U multiplies to I − U L⁻ᴴ Uᴴ, with L the lower triangle of UᴴU under a diagonal of ones.
             int start = (end - 1) / ReflectionsPerBlock * ReflectionsPerBlock, count = end - start, rows = n - start;
             MatrixView u = _matrix.Block(start, start, rows, count), target = z.Block(start, 0, rows, n);
-            MatrixView lower = _spare.Block(0, 0, count, count);
-            var projection = new MatrixView(_spare.Column(count), _spare.IsComplex ? _spare.Column(count) + _spare.ImaginaryOffset : null, count, n, Padded(count));
+            MatrixView lower = _spare.Block(0, 0, count, count), rest = _spare.Block(0, count, 0, 0);
+            var projection = new MatrixView(rest.Re, rest.Im, count, n, Padded(count));
             Product.MultiplyLower(w, 1, u, Op.Adjoint, u, Op.None, 0, lower);
             for (var j = 0; j < count; j++)
             {
@@ -101,6 +101,7 @@ internal readonly unsafe struct Tridiagonalization
 
     private static int Padded(int order) => (order + 7) & ~7;
 
+    // The matrix, seven vectors, and room for a block of reflections' triangle and projection.
     private static int ColumnsFor(int order) => order + 7 + 2 * Padded(Math.Min(order, ReflectionsPerBlock));
 
     private static double RealDot(Workspace w, in MatrixView x, in MatrixView y) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SparrowSdp.Sdp.Dense.Simd;
 
 namespace SparrowSdp.Sdp.Dense;
@@ -5,23 +6,33 @@ namespace SparrowSdp.Sdp.Dense;
 /// <summary>The memory and threads of one solve. Both come on first use. One thread at a time may call it.</summary>
 internal sealed unsafe class Workspace(int threads) : IDisposable
 {
-    /// <summary>Where a product packs its left and right operands.</summary>
-    public ScratchBuffer PackedLeft, PackedRight;
+    /// <summary>Where a product packs its left operand.</summary>
+    public ScratchBuffer Packed;
 
     /// <summary>For a kernel that needs memory across its calls to products and triangular solves.</summary>
     public ScratchBuffer Temporary;
 
-    // The real multiply-adds (about 15 µs of them) below which handing work to another core costs more than it saves.
-    private const double WorkPerThread = 1e6;
+    // The real multiply-adds (about 60 µs of them) below which moving operands to another core costs more than it saves.
+    private const double WorkPerThread = 4e6;
 
     private Arena _arena;
     private Workspace?[]? _workers;
     private ThreadTeam? _team;
     private KernelJobAdapter? _adapter;
+    private bool _hasProbed;
+    private ProviderRoute? _nativeRoute;
 
     public int Threads { get; } = Math.Max(1, threads);
 
     public KernelSet Kernels { get; init; } = KernelSet.Widest;
+
+    /// <summary>A provider that takes every call it can, whatever the size. It lets tests try that route without MKL.</summary>
+    public ProviderRoute? ForcedRoute { get; init; }
+
+    /// <summary>The provider for a call whose least dimension is given, or null for our own kernels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ProviderRoute? RouteFor(int order) =>
+        order >= ProviderRoute.SmallestOrder ? ForcedRoute ?? NativeRoute() : order > 0 ? ForcedRoute : null;
 
     /// <summary>Zeroed memory, aligned to 64 bytes, that lives until the workspace is disposed.</summary>
     public double* Allocate(long count) => _arena.Allocate(count);
@@ -81,9 +92,18 @@ internal sealed unsafe class Workspace(int threads) : IDisposable
         }
 
         _arena.Free();
-        PackedLeft.Free();
-        PackedRight.Free();
+        Packed.Free();
         Temporary.Free();
+    }
+
+    private ProviderRoute? NativeRoute()
+    {
+        if (!_hasProbed)
+        {
+            (_nativeRoute, _hasProbed) = (ProviderRoute.Native(), true);
+        }
+
+        return _nativeRoute;
     }
 
     private sealed class KernelJobAdapter(Workspace owner) : IParallelJob

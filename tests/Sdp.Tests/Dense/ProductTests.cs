@@ -10,12 +10,12 @@ public class ProductTests
     public void ProductsAgreeWithMathNet(int seed) => ForAll(seed, t => Check(t, t.Size(45), t.Size(30), t.Size(30)));
 
     [Theory]
-    [InlineData(203, 17, 41, 1)]
+    [InlineData(403, 17, 101, 1)]
     [InlineData(19, 13, 701, 1)]
-    [InlineData(5, 330, 37, 1)]
+    [InlineData(211, 5, 390, 1)]
     [InlineData(0, 330, 400, 1)]
-    [InlineData(131, 127, 130, 2)]
-    [InlineData(29, 301, 250, 3)]
+    [InlineData(211, 199, 197, 2)]
+    [InlineData(45, 601, 350, 3)]
     public void BlockedProductsAgreeWithMathNet(int rows, int columns, int depth, int threads) =>
         ForAll(rows, t => Check(t, rows, columns, depth), threads);
 

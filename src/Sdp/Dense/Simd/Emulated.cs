@@ -24,15 +24,24 @@ internal static unsafe class Emulated
         }
     }
 
-    public static void Transpose<T>(double* source, nint stride, int rows, int columns, T* target)
+    public static void Transpose<T, TTarget>(double* source, nint stride, int rows, int columns, ref TTarget target)
         where T : unmanaged
+        where TTarget : struct, ILineTarget<T>
     {
+        rows = Math.Min(rows, sizeof(T) / sizeof(double));
+        columns = Math.Min(columns, sizeof(T) / sizeof(double));
+        var lines = stackalloc T[rows];
         for (var i = 0; i < rows; i++)
         {
             for (var j = 0; j < columns; j++)
             {
-                ((double*)(target + i))[j] = source[i + j * stride];
+                ((double*)(lines + i))[j] = source[i + j * stride];
             }
+        }
+
+        for (var i = 0; i < rows; i++)
+        {
+            target.Put(i, lines[i]);
         }
     }
 }

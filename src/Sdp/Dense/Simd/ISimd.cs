@@ -40,8 +40,20 @@ internal unsafe interface ISimd<T>
 
     static abstract double Sum(T a);
 
-    static abstract double Lane(T a, int index);
+    static abstract double First(T a);
 
-    /// <summary>Transposes a block of at most one vector each way: its row i goes to <c>target[i]</c>.</summary>
-    static abstract void Transpose(double* source, nint stride, int rows, int columns, T* target);
+    /// <summary>One lane of a in every lane.</summary>
+    static abstract T Spread(T a, int lane);
+
+    /// <summary>Transposes a block's first square of vectors: all of it is read, then each row is put in turn.</summary>
+    static abstract void Transpose<TTarget>(double* source, nint stride, int rows, int columns, ref TTarget target)
+        where TTarget : struct, ILineTarget<T>;
+}
+
+/// <summary>Takes vectors one after another, straight from registers.</summary>
+/// <typeparam name="T">The vector of doubles.</typeparam>
+internal interface ILineTarget<T>
+{
+    /// <summary>Takes the next line. One whose index is past the block's rows holds nothing of use.</summary>
+    void Put(int index, T line);
 }

@@ -19,7 +19,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void Rotate(double* strip, Rotation* rotations, int count)
     {
         for (var end = rotations + count; rotations < end;)
@@ -55,7 +55,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         return TSimd.MultiplySubtract(s, y, TSimd.Multiply(c, x));
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     private static void UpdateAndMultiply<TField>(in MatrixView a, int first, in MatrixView vectors)
         where TField : struct
     {

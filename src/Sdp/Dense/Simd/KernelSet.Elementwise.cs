@@ -13,53 +13,16 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         static abstract T Masked(double* a, T f, double* b, T mask);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void Clear(in MatrixView y) => Map<Zero>(y, y, 0, y);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void SetScaled(in MatrixView y, double f, in MatrixView a) => Map<Scaled>(y, a, f, a);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void SetSum(in MatrixView y, in MatrixView a, double f, in MatrixView b) => Map<Sum>(y, a, f, b);
 
-    [MethodImpl(AggressiveOptimization)]
-    [SkipLocalsInit]
-    public override void AddAdjoint(in MatrixView y, double keep, double f, in MatrixView a)
-    {
-        Unsafe.SkipInit(out Square square);
-        var lines = (T*)&square;
-        nint yStride = y.Stride, aStride = a.Stride;
-        int rows = y.Rows, columns = y.Columns;
-        var kept = TSimd.Broadcast(keep);
-        double* yPlane = y.Re, aPlane = a.Re;
-        for (var planes = y.Planes; planes > 0; planes--, yPlane = y.Im, aPlane = a.Im, f = -f)
-        {
-            var factor = TSimd.Broadcast(f);
-            for (var j = 0; j < columns; j += Width)
-            {
-                var width = Math.Min(Width, columns - j);
-                for (var i = 0; i < rows; i += Width)
-                {
-                    var height = Math.Min(Width, rows - i);
-                    var mask = TSimd.Mask(height);
-                    TSimd.Transpose(aPlane + j + i * aStride, aStride, width, height, lines);
-                    var target = yPlane + i + j * yStride;
-                    for (nint k = 0; k < width; k++, target += yStride)
-                    {
-                        var value = TSimd.Multiply(factor, lines[k]);
-                        if (keep != 0)
-                        {
-                            value = TSimd.Add(TSimd.Multiply(kept, TSimd.Load(target, mask)), value);
-                        }
-
-                        TSimd.Store(target, value, mask);
-                    }
-                }
-            }
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void AddProduct(double* y, double* a, double* b, int count)
     {
         nint i = 0;
@@ -75,7 +38,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override double Dot(double* a, double* b, int count)
     {
         T s0 = default, s1 = default, s2 = default, s3 = default;
@@ -96,7 +59,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         return TSimd.Sum(TSimd.Add(TSimd.Add(s0, s1), TSimd.Add(s2, s3)));
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override double MaxAbs(double* a, double* b, int count)
     {
         T largest = default;
@@ -147,12 +110,6 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
                 }
             }
         }
-    }
-
-    [InlineArray(8)]
-    private struct Square
-    {
-        private T _line;
     }
 
     private readonly struct Zero : IFormula

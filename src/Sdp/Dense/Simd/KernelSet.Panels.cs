@@ -7,8 +7,8 @@ namespace SparrowSdp.Sdp.Dense.Simd;
 // The unblocked ends of the factorisations and triangular solves.
 internal sealed unsafe partial class KernelSet<T, TSimd>
 {
-    public override bool FactorPanel(in MatrixView a, double* floors) =>
-        a.IsComplex ? FactorPanel<Complex>(a, floors) : FactorPanel<double>(a, floors);
+    public override bool FactorSquare(in MatrixView a, double* floors) =>
+        a.IsComplex ? FactorSquare<Complex>(a, floors) : FactorSquare<double>(a, floors);
 
     public override void SolvePanel(in MatrixView lower, Op op, in MatrixView b)
     {
@@ -22,7 +22,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public override void SubtractProduct(double* y, in MatrixView a, double* x)
     {
         for (var i = 0; i < a.Rows; i += Width)
@@ -39,125 +39,100 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private static bool FactorPanel<TField>(in MatrixView a, double* floors)
+    [MethodImpl(Kernel)]
+    private static bool FactorSquare<TField>(in MatrixView a, double* floors)
         where TField : struct
     {
+        const double SmallestNormal = 2.2250738585072014e-308;
         nint stride = a.Stride, imaginary = a.ImaginaryOffset;
-        var rows = a.Rows;
-        for (var j = 0; j < a.Columns; j++)
+        var n = a.Rows;
+        var column = a.Re;
+        var mask = TSimd.Mask(n);
+        PanelRows<T, TSimd, TField> panel = default;
+        PanelRows<T, TSimd, TField>.Column x = default;
+        panel.Load(column, stride, imaginary, Math.Min(n, Width), mask);
+        for (var j = 0; j < n; j++, column += stride)
         {
-            // Vectors keep their places from column to column, so that each load is served by one earlier store.
-            var i = j & -Width;
-            var mask = TSimd.Mask(rows - i);
-            var target = Eliminate<TField>(a.Re + i, stride, imaginary, a.Re + j, stride, imaginary, j, mask, out var re, out var im);
-            var pivot = TSimd.Lane(re, j - i);
-            double root = Math.Sqrt(pivot), reciprocal = root * (1 / pivot);
-            if (!(pivot > SmallestNormal && pivot < double.PositiveInfinity))
+            var pivot = TSimd.First(TSimd.Spread(panel.First.Re, j));
+            double inverse = 1 / pivot, root = Math.Sqrt(pivot), scale = root * inverse;
+            if (floors == null)
             {
-                if (floors == null && !(pivot > 0 && pivot < double.PositiveInfinity))
+                if (!(pivot >= SmallestNormal && pivot <= double.MaxValue))
                 {
                     return false;
                 }
-
-                reciprocal = 1 / root;
             }
-
-            if (floors != null && (pivot <= floors[j] || pivot <= 0))
+            else if (pivot <= floors[j] || pivot < SmallestNormal)
             {
-                root = double.PositiveInfinity;
-                reciprocal = 0;
+                (inverse, root, scale) = (0, double.PositiveInfinity, 0);
             }
 
-            T scale = TSimd.Broadcast(reciprocal), done = TSimd.Mask(j - i + 1);
-            var top = TSimd.Select(TSimd.Mask(j - i), default, TSimd.Broadcast(root));
-            TSimd.Store(target, TSimd.Select(done, top, TSimd.Multiply(re, scale)), mask);
-            if (typeof(TField) == typeof(Complex))
-            {
-                TSimd.Store(target + imaginary, TSimd.Select(done, default, TSimd.Multiply(im, scale)), mask);
-            }
+            var notBelow = TSimd.Mask(j + 1);
+            x.SetScaled(panel.First, TSimd.Broadcast(scale));
+            x.Re = TSimd.Select(notBelow, TSimd.Select(TSimd.Mask(j), default, TSimd.Broadcast(root)), x.Re);
+            x.Im = TSimd.Select(notBelow, default, x.Im);
+            x.Store(column, imaginary, mask);
 
-            for (i += Width; i < rows; i += Width)
-            {
-                mask = TSimd.Mask(rows - i);
-                target = Eliminate<TField>(a.Re + i, stride, imaginary, a.Re + j, stride, imaginary, j, mask, out re, out im);
-                StoreScaled<TField>(target, imaginary, re, im, scale, mask);
-            }
+            // The update divides by the pivot instead of using the stored column, so the next pivot does not wait for the root.
+            var weights = new LaneWeights(panel.First.Re, panel.First.Im, j);
+            x.SetScaled(panel.First, TSimd.Broadcast(inverse));
+            panel.Eliminate(x, ref weights, n - 1 - j);
         }
 
         return true;
     }
 
-    private const double SmallestNormal = 2.2250738585072014e-308;
-
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     private static void SolvePanel<TField>(in MatrixView lower, Op op, in MatrixView b)
         where TField : struct
     {
         nint step = b.Stride, imaginary = b.ImaginaryOffset, lowerImaginary = lower.ImaginaryOffset;
-        nint along = lower.Stride, across = 1;
-        double* first = b.Re, weights = lower.Re;
+        nint diagonalStep = lower.Stride + 1, weightStep = 1;
+        double* first = b.Re, corner = lower.Re;
         if (op == Op.None)
         {
-            // From the last column backwards, with the planes of b exchanged to undo the conjugation in Eliminate.
+            // From the last column backwards, with the planes of b exchanged to undo the conjugation of the weights.
             first += (b.Columns - 1) * step + imaginary;
-            weights += (b.Columns - 1) * (along + 1);
-            (step, imaginary, along, across) = (-step, -imaginary, -1, -along);
+            corner += (b.Columns - 1) * diagonalStep;
+            (step, imaginary, diagonalStep, weightStep) = (-step, -imaginary, -diagonalStep, -lower.Stride);
         }
 
-        var rows = b.Rows;
-        for (var j = 0; j < b.Columns; j++, weights += across)
+        PanelRows<T, TSimd, TField> panel = default;
+        PanelRows<T, TSimd, TField>.Column x = default;
+        for (var rows = b.Rows; rows > 0; rows -= Width, first += Width)
         {
-            var scale = TSimd.Broadcast(1 / weights[j * along]);
-            for (var i = 0; i < rows; i += Width)
+            var mask = TSimd.Mask(rows);
+            double* column = first, diagonal = corner;
+            panel.Load(column, step, imaginary, b.Columns, mask);
+            for (var left = b.Columns - 1; left >= 0; left--, column += step, diagonal += diagonalStep)
             {
-                var mask = TSimd.Mask(rows - i);
-                var target = Eliminate<TField>(first + i, step, imaginary, weights, along, lowerImaginary, j, mask, out var re, out var im);
-                StoreScaled<TField>(target, imaginary, re, im, scale, mask);
+                var weights = new StoredWeights(diagonal, weightStep, lowerImaginary);
+                x.SetScaled(panel.First, TSimd.Broadcast(1 / *diagonal));
+                x.Store(column, imaginary, mask);
+                panel.Eliminate(x, ref weights, left);
             }
         }
     }
 
-    /// <summary>One vector of x[count] − Σ x[k] conj(weight[k]) over the columns k before it. Returns its address.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static double* Eliminate<TField>(
-        double* x, nint step, nint imaginary, double* weight, nint weightStep, nint weightImaginary, int count, T mask, out T re, out T im)
-        where TField : struct
+    /// <summary>The lanes of a column after the given one.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private struct LaneWeights(T re, T im, int lane) : IWeights<T>
     {
-        var target = x + count * step;
-        re = TSimd.Load(target, mask);
-        im = typeof(TField) == typeof(Complex) ? TSimd.Load(target + imaginary, mask) : default;
-        T moreRe = default, moreIm = default;
-        for (; count > 0; count--, x += step, weight += weightStep)
-        {
-            T xRe = TSimd.Load(x, mask), weightRe = TSimd.Broadcast(*weight);
-            re = TSimd.MultiplySubtract(xRe, weightRe, re);
-            if (typeof(TField) == typeof(Complex))
-            {
-                T xIm = TSimd.Load(x + imaginary, mask), weightIm = TSimd.Broadcast(weight[weightImaginary]);
-                im = TSimd.MultiplySubtract(xIm, weightRe, im);
-                moreRe = TSimd.MultiplySubtract(xIm, weightIm, moreRe);
-                moreIm = TSimd.MultiplyAdd(xRe, weightIm, moreIm);
-            }
-        }
+        [MethodImpl(AggressiveInlining)]
+        public T NextReal() => TSimd.Spread(re, ++lane);
 
-        if (typeof(TField) == typeof(Complex))
-        {
-            re = TSimd.Add(re, moreRe);
-            im = TSimd.Add(im, moreIm);
-        }
-
-        return target;
+        [MethodImpl(AggressiveInlining)]
+        public readonly T Imaginary() => TSimd.Spread(im, lane);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void StoreScaled<TField>(double* target, nint imaginary, T re, T im, T scale, T mask)
-        where TField : struct
+    /// <summary>The entries of a matrix after the given one.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private struct StoredWeights(double* entry, nint step, nint imaginary) : IWeights<T>
     {
-        TSimd.Store(target, TSimd.Multiply(re, scale), mask);
-        if (typeof(TField) == typeof(Complex))
-        {
-            TSimd.Store(target + imaginary, TSimd.Multiply(im, scale), mask);
-        }
+        [MethodImpl(AggressiveInlining)]
+        public T NextReal() => TSimd.Broadcast(*(entry += step));
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly T Imaginary() => TSimd.Broadcast(entry[imaginary]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SparrowSdp.Sdp.Dense.Simd;
@@ -18,6 +19,9 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
     /// <summary>The doubles in one column of a product's register tile, both planes counted.</summary>
     public int TileHeight { get; } = tileHeight;
 
+    /// <summary>Likewise of the rows that a product packs at once. Processors with AVX-512 have the larger caches.</summary>
+    public int BlockHeight => Lanes == 8 ? 192 : 96;
+
     /// <summary>The set of 512, 256 or 128 bits; one that the processor lacks is emulated.</summary>
     public static KernelSet OfWidth(int bits) => bits switch
     {
@@ -36,8 +40,11 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
     /// <summary>y = a + f b.</summary>
     public abstract void SetSum(in MatrixView y, in MatrixView a, double f, in MatrixView b);
 
-    /// <summary>y = keep y + f aᴴ; y is not read if keep is zero. They may be one block of at most <see cref="Lanes"/> rows.</summary>
-    public abstract void AddAdjoint(in MatrixView y, double keep, double f, in MatrixView a);
+    /// <summary>y = aᴴ.</summary>
+    public abstract void SetAdjoint(in MatrixView y, in MatrixView a);
+
+    /// <summary>y = (y + aᴴ) / 2. The two may be the same block, if it has at most <see cref="Lanes"/> rows.</summary>
+    public abstract void AverageWithAdjoint(in MatrixView y, in MatrixView a);
 
     /// <summary>y += a ∘ b.</summary>
     public abstract void AddProduct(double* y, double* a, double* b, int count);
@@ -50,12 +57,12 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
     /// <summary>Runs a product tile by tile, with no copying or blocking of its own.</summary>
     public abstract void Multiply(in ProductBlock block);
 
-    /// <summary>Cholesky, column by column, of a panel whose top square is on the diagonal.</summary>
-    /// <param name="a">The panel, at least as tall as it is wide.</param>
+    /// <summary>Cholesky's factor, in place.</summary>
+    /// <param name="a">A square of order at most <see cref="Lanes"/>.</param>
     /// <param name="floors">Null to fail on a bad pivot; otherwise the value at or below which each pivot is skipped.</param>
-    public abstract bool FactorPanel(in MatrixView a, double* floors);
+    public abstract bool FactorSquare(in MatrixView a, double* floors);
 
-    /// <summary>b = b op(lower)⁻¹, column by column.</summary>
+    /// <summary>b = b op(lower)⁻¹, for one to eight columns.</summary>
     public abstract void SolvePanel(in MatrixView lower, Op op, in MatrixView b);
 
     /// <summary>y −= a x, for a real matrix.</summary>
@@ -72,11 +79,12 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
 }
 
 /// <inheritdoc/>
-internal sealed unsafe partial class KernelSet<T, TSimd>() : KernelSet(Width, TileVectors * Width)
+internal sealed unsafe partial class KernelSet<T, TSimd>() : KernelSet(Width, (TSimd.HasManyRegisters ? 4 : 2) * Width)
     where T : unmanaged
     where TSimd : struct, ISimd<T>
 {
-    private static int Width => sizeof(T) / sizeof(double);
+    // A kernel inlined into its caller would use up the caller's budget for inlining, and its registers would fall into memory.
+    private const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    private static int TileVectors => TSimd.HasManyRegisters ? 4 : 2;
+    private static int Width => sizeof(T) / sizeof(double);
 }

@@ -17,6 +17,10 @@ internal unsafe struct ProductBlock
 
     public double Alpha, Beta;
     public int Rows, Columns, Depth;
+    public bool ReadsC;
+
+    /// <summary>Set when c is too large to be in the cache already.</summary>
+    public bool Prefetches;
 
     /// <summary>Entry (i, j) of c is needed only if j ≤ i + CDiagonal.</summary>
     public int CDiagonal;
@@ -39,6 +43,7 @@ internal unsafe struct ProductBlock
         CStride = c.Stride;
         Alpha = alpha;
         Beta = beta;
+        ReadsC = beta != 0;
         Rows = c.Rows;
         Columns = c.Columns;
         Depth = a.Columns;

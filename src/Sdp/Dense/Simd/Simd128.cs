@@ -19,7 +19,7 @@ internal readonly unsafe struct Simd128 : ISimd<Lanes>
     public static void Store(double* target, Lanes value) => value.Store(target);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes Mask(int count) => Vector128.LessThan(Lanes.Indices, Vector128.Create((double)count));
+    public static Lanes Mask(int count) => Vector128.LessThan(Vector128<long>.Indices, Vector128.Create((long)count)).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes Load(double* source, Lanes mask) =>
@@ -55,14 +55,19 @@ internal readonly unsafe struct Simd128 : ISimd<Lanes>
 
     public static double Sum(Lanes a) => Vector128.Sum(a);
 
-    [MethodImpl(AggressiveInlining)]
-    public static double Lane(Lanes a, int index) => a.GetElement(index);
+    public static double First(Lanes a) => a.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
-    public static void Transpose(double* source, nint stride, int rows, int columns, Lanes* target)
+    public static Lanes Spread(Lanes a, int lane) => Vector128.ShuffleNative(a, Vector128.Create((long)lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Transpose<TTarget>(double* source, nint stride, int rows, int columns, ref TTarget target)
+        where TTarget : struct, ILineTarget<Lanes>
     {
-        var last = source + (columns - 1) * stride;
-        target[0] = Vector128.Create(source[0], last[0]);
-        target[1] = Vector128.Create(source[rows - 1], last[rows - 1]);
+        var last = columns > 1 ? source + stride : source;
+        var row = rows > 1 ? 1 : 0;
+        Lanes top = Vector128.Create(source[0], last[0]), bottom = Vector128.Create(source[row], last[row]);
+        target.Put(0, top);
+        target.Put(1, bottom);
     }
 }

@@ -18,7 +18,7 @@ internal readonly unsafe struct Simd256 : ISimd<Lanes>
     public static void Store(double* target, Lanes value) => value.Store(target);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes Mask(int count) => Vector256.LessThan(Lanes.Indices, Vector256.Create((double)count));
+    public static Lanes Mask(int count) => Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes Load(double* source, Lanes mask) =>
@@ -54,27 +54,32 @@ internal readonly unsafe struct Simd256 : ISimd<Lanes>
 
     public static double Sum(Lanes a) => Vector256.Sum(a);
 
-    [MethodImpl(AggressiveInlining)]
-    public static double Lane(Lanes a, int index) => a.GetElement(index);
+    public static double First(Lanes a) => a.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
-    public static void Transpose(double* source, nint stride, int rows, int columns, Lanes* target)
+    public static Lanes Spread(Lanes a, int lane) => Vector256.ShuffleNative(a, Vector256.Create((long)lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Transpose<TTarget>(double* source, nint stride, int rows, int columns, ref TTarget target)
+        where TTarget : struct, ILineTarget<Lanes>
     {
         if (!Avx.IsSupported)
         {
-            Emulated.Transpose(source, stride, rows, columns, target);
+            Emulated.Transpose<Lanes, TTarget>(source, stride, rows, columns, ref target);
             return;
         }
 
         const byte LowHalves = 0x20, HighHalves = 0x31;
         var mask = Mask(rows);
-        Lanes a = Load(source, mask), b = Load(source + Math.Min(1, columns - 1) * stride, mask);
-        Lanes c = Load(source + Math.Min(2, columns - 1) * stride, mask), d = Load(source + (columns - 1) * stride, mask);
+        var a = Load(source, mask);
+        var b = columns > 1 ? Load(source + stride, mask) : default;
+        var c = columns > 2 ? Load(source + 2 * stride, mask) : default;
+        var d = columns > 3 ? Load(source + 3 * stride, mask) : default;
         Lanes abEven = Avx.UnpackLow(a, b), abOdd = Avx.UnpackHigh(a, b);
         Lanes cdEven = Avx.UnpackLow(c, d), cdOdd = Avx.UnpackHigh(c, d);
-        target[0] = Avx.Permute2x128(abEven, cdEven, LowHalves);
-        target[1] = Avx.Permute2x128(abOdd, cdOdd, LowHalves);
-        target[2] = Avx.Permute2x128(abEven, cdEven, HighHalves);
-        target[3] = Avx.Permute2x128(abOdd, cdOdd, HighHalves);
+        target.Put(0, Avx.Permute2x128(abEven, cdEven, LowHalves));
+        target.Put(1, Avx.Permute2x128(abOdd, cdOdd, LowHalves));
+        target.Put(2, Avx.Permute2x128(abEven, cdEven, HighHalves));
+        target.Put(3, Avx.Permute2x128(abOdd, cdOdd, HighHalves));
     }
 }

@@ -18,7 +18,7 @@ internal readonly unsafe struct Simd512 : ISimd<Lanes>
     public static void Store(double* target, Lanes value) => value.Store(target);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes Mask(int count) => Vector512.LessThan(Lanes.Indices, Vector512.Create((double)count));
+    public static Lanes Mask(int count) => Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes Load(double* source, Lanes mask) =>
@@ -54,49 +54,49 @@ internal readonly unsafe struct Simd512 : ISimd<Lanes>
 
     public static double Sum(Lanes a) => Vector512.Sum(a);
 
-    [MethodImpl(AggressiveInlining)]
-    public static double Lane(Lanes a, int index) => Vector512.ShuffleNative(a, Vector512.Create((long)index)).ToScalar();
+    public static double First(Lanes a) => a.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
-    public static void Transpose(double* source, nint stride, int rows, int columns, Lanes* target)
+    public static Lanes Spread(Lanes a, int lane) => Vector512.ShuffleNative(a, Vector512.Create((long)lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Transpose<TTarget>(double* source, nint stride, int rows, int columns, ref TTarget target)
+        where TTarget : struct, ILineTarget<Lanes>
     {
         if (!Avx512F.IsSupported)
         {
-            Emulated.Transpose(source, stride, rows, columns, target);
+            Emulated.Transpose<Lanes, TTarget>(source, stride, rows, columns, ref target);
             return;
         }
 
-        // Columns past the last repeat it. Three rounds of shuffles interleave single lanes, then pairs, then fours.
+        // Three rounds of shuffles interleave single lanes, then pairs of lanes twice.
         var mask = Mask(rows);
-        var last = source + (columns - 1) * stride;
-        Interleave(ref source, stride, last, mask, out var even01, out var odd01);
-        Interleave(ref source, stride, last, mask, out var even23, out var odd23);
-        Interleave(ref source, stride, last, mask, out var even45, out var odd45);
-        Interleave(ref source, stride, last, mask, out var even67, out var odd67);
-        Gather(even01, even23, even45, even67, target);
-        Gather(odd01, odd23, odd45, odd67, target + 1);
+        Interleave(source, stride, columns, mask, out var even01, out var odd01);
+        Interleave(source += 2 * stride, stride, columns - 2, mask, out var even23, out var odd23);
+        Interleave(source += 2 * stride, stride, columns - 4, mask, out var even45, out var odd45);
+        Interleave(source + 2 * stride, stride, columns - 6, mask, out var even67, out var odd67);
+        Lanes a0 = EvenPairs(even01, even23), a1 = EvenPairs(odd01, odd23), a2 = OddPairs(even01, even23), a3 = OddPairs(odd01, odd23);
+        Lanes b0 = EvenPairs(even45, even67), b1 = EvenPairs(odd45, odd67), b2 = OddPairs(even45, even67), b3 = OddPairs(odd45, odd67);
+        target.Put(0, EvenPairs(a0, b0));
+        target.Put(1, EvenPairs(a1, b1));
+        target.Put(2, EvenPairs(a2, b2));
+        target.Put(3, EvenPairs(a3, b3));
+        target.Put(4, OddPairs(a0, b0));
+        target.Put(5, OddPairs(a1, b1));
+        target.Put(6, OddPairs(a2, b2));
+        target.Put(7, OddPairs(a3, b3));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Interleave(ref double* source, nint stride, double* last, Lanes mask, out Lanes even, out Lanes odd)
+    private static void Interleave(double* source, nint stride, int columns, Lanes mask, out Lanes even, out Lanes odd)
     {
-        var first = Load(source < last ? source : last, mask);
-        source += stride;
-        var second = Load(source < last ? source : last, mask);
-        source += stride;
+        var first = columns > 0 ? Load(source, mask) : default;
+        var second = columns > 1 ? Load(source + stride, mask) : default;
         even = Avx512F.UnpackLow(first, second);
         odd = Avx512F.UnpackHigh(first, second);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Gather(Lanes a, Lanes b, Lanes c, Lanes d, Lanes* target)
-    {
-        const byte EvenPairs = 0b10_00_10_00, OddPairs = 0b11_01_11_01;
-        Lanes abEven = Avx512F.Shuffle4x128(a, b, EvenPairs), abOdd = Avx512F.Shuffle4x128(a, b, OddPairs);
-        Lanes cdEven = Avx512F.Shuffle4x128(c, d, EvenPairs), cdOdd = Avx512F.Shuffle4x128(c, d, OddPairs);
-        target[0] = Avx512F.Shuffle4x128(abEven, cdEven, EvenPairs);
-        target[2] = Avx512F.Shuffle4x128(abOdd, cdOdd, EvenPairs);
-        target[4] = Avx512F.Shuffle4x128(abEven, cdEven, OddPairs);
-        target[6] = Avx512F.Shuffle4x128(abOdd, cdOdd, OddPairs);
-    }
+    private static Lanes EvenPairs(Lanes a, Lanes b) => Avx512F.Shuffle4x128(a, b, 0b10_00_10_00);
+
+    private static Lanes OddPairs(Lanes a, Lanes b) => Avx512F.Shuffle4x128(a, b, 0b11_01_11_01);
 }
