@@ -97,7 +97,9 @@ public sealed class DataFile : IDisposable
         return SeriesReader.Read(source.ReadColumns(notes), column, notes);
     });
 
-    /// <summary>Reads the frames one by one, in bounded memory. A frame with a value that is not finite does not stop the rest.</summary>
+    /// <summary>
+    /// Reads the frames one by one, in bounded memory. A frame with a value that is not finite does not stop the rest.
+    /// </summary>
     public IEnumerable<Frame> ReadFrames()
     {
         using var frames = Refusal.Guard(Path, () => source.ReadFrames().GetEnumerator());

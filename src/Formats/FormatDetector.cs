@@ -78,7 +78,8 @@ internal static class FormatDetector
         _ when start.StartsWith("Octave-1-"u8) => new(null, "this is Octave's own binary format", SaveAsV7),
         [0x1F, 0x8B, ..] => new(null, "it is compressed with gzip", "Unpack it first"),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => new(null, "this is an Excel workbook", "Save the sheet as CSV"),
-        [0x80, >= 2 and <= 5, ..] => new(null, "this is a Python pickle, which is never loaded", "Save the array with numpy.save"),
+        [0x80, >= 2 and <= 5, ..] =>
+            new(null, "this is a Python pickle, which is never loaded", "Save the array with numpy.save"),
         _ => null,
     };
 

@@ -3,7 +3,9 @@ namespace SparrowSdp.Formats;
 /// <summary>What a file may ask of memory and disk. docs/formats.md states the same figures.</summary>
 internal static class Limits
 {
-    /// <summary>Values in one matrix, frame or series: 512 MiB as complex doubles. A batch may have any number of frames.</summary>
+    /// <summary>
+    /// Values in one matrix, frame or series: 512 MiB as complex doubles. A batch may have any number of frames.
+    /// </summary>
     public const int Values = 1 << 25;
 
     public const int TextBytes = 1 << 28;
@@ -35,7 +37,8 @@ internal static class Limits
     {
         if (count > Variables)
         {
-            throw new Refusal(null, $"it holds more than the limit of {Variables} variables", "Save the one that you need by itself");
+            throw new Refusal(
+                null, $"it holds more than the limit of {Variables} variables", "Save the one that you need by itself");
         }
     }
 

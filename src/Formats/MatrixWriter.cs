@@ -16,7 +16,9 @@ public static class MatrixWriter
         Mat,
     }
 
-    /// <summary>As <see cref="OutputFile.Check"/>, and fails too if the extension names no format. Call it before long work.</summary>
+    /// <summary>
+    /// As <see cref="OutputFile.Check"/>, and fails too if the extension names no format. Call it before long work.
+    /// </summary>
     public static void Check(string path, params IEnumerable<string> inputs)
     {
         OutputFile.Check(path, inputs);

@@ -36,7 +36,9 @@ public static class Narrowband
             values.AsSpan(start * samples.RowCount, window.Length).CopyTo(window));
     }
 
-    /// <summary>Keeps the positive frequencies of samples that are narrowband already, for when no sample rate is known.</summary>
+    /// <summary>
+    /// Keeps the positive frequencies of samples that are narrowband already, for when no sample rate is known.
+    /// </summary>
     /// <remarks>
     /// The mean is removed and the ends are tapered, so that a tone between two bins leaves no mirror image. A·cos(2πft + φ)
     /// gives snapshots of mean power A². There are half as many as samples, since more would only repeat the same noise.
@@ -83,7 +85,9 @@ public static class Narrowband
 
     internal static int SnapshotCount(int length, int windowLength) => (length - windowLength) / (windowLength / 2) + 1;
 
-    /// <summary>Calls <paramref name="fill"/> for the samples from a given time on, all channels of one instant together.</summary>
+    /// <summary>
+    /// Calls <paramref name="fill"/> for the samples from a given time on, all channels of one instant together.
+    /// </summary>
     internal static Matrix<Complex> Transform(
         int channels, int length, double cyclesPerSample, int windowLength, Action<int, Complex[]> fill)
     {

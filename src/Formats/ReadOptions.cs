@@ -12,7 +12,9 @@ public sealed record ReadOptions
     /// <summary>The decimal separator of a text file, '.' or ',' (<c>--decimal</c>).</summary>
     public char? DecimalSeparator { get; init; }
 
-    /// <summary>Whether the first row of a text file, after skipped lines and comments, names the columns (<c>--header</c>).</summary>
+    /// <summary>
+    /// Whether the first row of a text file, after skipped lines and comments, names the columns (<c>--header</c>).
+    /// </summary>
     public bool? Header { get; init; }
 
     /// <summary>Lines to ignore at the top of a text file (<c>--skip</c>).</summary>

@@ -47,7 +47,8 @@ public sealed class ArrayFileTests : FileTest
     {
         static byte[] Big(params int[] words) => [.. Bytes.Words(words).Chunk(4).SelectMany(Enumerable.Reverse)];
         byte[] level4 = [.. Big(1020, 1, 2, 0, 4), .. "abc\0"u8, .. Big(-1, 300)];
-        byte[] level5 = [.. Bytes.Mat()[..124], 1, 0, .. "MI"u8, .. Big(14, 56, 6, 8, 6, 0, 5, 8, 1, 2, 0x10001, 'x' << 24, 5, 8, -1, 300)];
+        byte[] level5 =
+            [.. Bytes.Mat()[..124], 1, 0, .. "MI"u8, .. Big(14, 56, 6, 8, 6, 0, 5, 8, 1, 2, 0x10001, 'x' << 24, 5, 8, -1, 300)];
         Assert.All([level4, level5], file => Assert.Equal(Rows([-1, 300]), DataFile.ReadMatrix(Write(file))));
     }
 
@@ -85,7 +86,8 @@ public sealed class ArrayFileTests : FileTest
         AssertRefused(() => DataFile.Open(Sample.File("matrix.npy"), new() { Variable = "Y" }), "--variable");
         AssertRefused(() => DataFile.Open(Write(Bytes.Npy("'<f8'", "(0, 3)", []))), "empty");
         AssertRefused(() => DataFile.Open(Write(Bytes.Npy("'|u1'", "(2, 2, 2, 2)", new byte[16]))), "2x2x2x2");
-        AssertRefused(() => DataFile.ReadMatrix(Write(Bytes.Mat(Bytes.Row("x", 1, double.NaN)))), "row 1, column 2", "not finite");
+        AssertRefused(
+            () => DataFile.ReadMatrix(Write(Bytes.Mat(Bytes.Row("x", 1, double.NaN)))), "row 1, column 2", "not finite");
     }
 
     [Fact]
@@ -121,7 +123,8 @@ public sealed class ArrayFileTests : FileTest
 
         using var file = DataFile.Open(PathOf("data.bin"));
         Assert.Equal(Frames, file.ReadFrames().Count(frame =>
-            Enumerable.Range(0, Sensors).All(sensor => frame.Matrix![sensor, 0] == new Complex(sensor * Frames + frame.Index, 0))));
+            Enumerable.Range(0, Sensors)
+                .All(sensor => frame.Matrix![sensor, 0] == new Complex(sensor * Frames + frame.Index, 0))));
     }
 
     [Fact]

@@ -31,12 +31,16 @@ internal static class Bytes
     }
 
     public static byte[] Mat(params byte[][] elements) =>
-        [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 0, 1, .. "IM"u8, .. elements.SelectMany(element => element)];
+        [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 0, 1, .. "IM"u8, .. elements.SelectMany(e => e)];
 
     public static byte[] Element(int type, byte[] data) => [.. Words(type, data.Length), .. data, .. new byte[-data.Length & 7]];
 
     public static byte[] Array(string name, int flags, int[] shape, params byte[][] parts) => Element(
-        14, [.. Element(6, Words(flags, 0)), .. Element(5, Words(shape)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. parts.SelectMany(p => p)]);
+        14,
+        [
+            .. Element(6, Words(flags, 0)), .. Element(5, Words(shape)), .. Element(1, Encoding.ASCII.GetBytes(name)),
+            .. parts.SelectMany(part => part),
+        ]);
 
     public static byte[] Array(string name, Matrix<Complex> matrix) => Array(
         name,
@@ -45,7 +49,8 @@ internal static class Bytes
         Element(9, Doubles(matrix.Real().ToColumnMajorArray())),
         Element(9, Doubles(matrix.Imaginary().ToColumnMajorArray())));
 
-    public static byte[] Row(string name, params double[] values) => Array(name, 6, [1, values.Length], Element(9, Doubles(values)));
+    public static byte[] Row(string name, params double[] values) =>
+        Array(name, 6, [1, values.Length], Element(9, Doubles(values)));
 
     public static byte[] Struct(string name, params (string Name, byte[] Value)[] fields) => Array(
         name,
@@ -77,11 +82,12 @@ internal static class Bytes
         byte[] Chunk(string name, byte[] body, long? declared = null) =>
             [.. Encoding.ASCII.GetBytes(name), .. Number(declared ?? body.Length, 4), .. body, .. new byte[body.Length % 2]];
 
+        byte[] extension = [.. Number(22, 2), .. Number(8 * size, 2), .. Number(0, 4), .. Number(code, 4), .. new byte[12]];
         byte[] format =
         [
-            .. Number(extensible ? 0xFFFE : code, 2), .. Number(channels, 2), .. Number(8000, 4), .. Number(8000 * channels * size, 4),
-            .. Number(channels * size, 2), .. Number(8 * size, 2),
-            .. extensible ? [.. Number(22, 2), .. Number(8 * size, 2), .. Number(0, 4), .. Number(code, 4), .. new byte[12]] : (byte[])[],
+            .. Number(extensible ? 0xFFFE : code, 2), .. Number(channels, 2), .. Number(8000, 4),
+            .. Number(8000 * channels * size, 4), .. Number(channels * size, 2), .. Number(8 * size, 2),
+            .. extensible ? extension : [],
         ];
         bool isLong = container == "RF64";
         return Chunk(container,

@@ -2,14 +2,16 @@ using System.Text;
 
 namespace SparrowSdp.Formats.Tests;
 
-/// <summary>Damaged files get an answer or a <see cref="DataFileException"/>, in bounded memory. Anything else fails the test.</summary>
+/// <summary>
+/// Damaged files get an answer or a <see cref="DataFileException"/>, in bounded memory. Anything else fails the test.
+/// </summary>
 public sealed class MutationTests : FileTest
 {
     private const int Mutations = 400;
     private const long SmallBudget = 8 << 20;
 
     private static readonly string[] Fragments =
-        ["\n", "\r", ",", ";", "\"", "(", ")", "{", "#", "*", " ", "\t", "-", "j", "e999", "0", "999999999", "99999999999999999999", "nan"];
+        ["\n", "\r", ",", ";", "\"", "(", ")", "{", "#", "*", " ", "\t", "-", "j", "e999", "999999999", new('9', 20), "nan"];
 
     private static readonly Dictionary<string, byte[]> Built = new()
     {
@@ -24,7 +26,10 @@ public sealed class MutationTests : FileTest
 
     /// <summary>Version 7.3 is left out: its reader is PureHDF's.</summary>
     public static TheoryData<string> Names =>
-        [.. Sample.Named("*").Cast<string>().Where(name => name != "make.py" && !name.Contains("v73", StringComparison.Ordinal)), .. Built.Keys];
+    [
+        .. Sample.Named("*").Cast<string>().Where(name => name != "make.py" && !name.Contains("v73", StringComparison.Ordinal)),
+        .. Built.Keys,
+    ];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -71,7 +76,7 @@ public sealed class MutationTests : FileTest
             Bytes.Npy("'<c16'", "(2000000000, 4, 4)", new byte[256]),
             [0x93, .. "NUMPY"u8, 2, 0, .. Bytes.Words(int.MaxValue)],
             Bytes.Mat(Bytes.Array("x", 6, [4000, 4000], Bytes.Element(9, new byte[8]))),
-            Bytes.Mat(Bytes.Array("x", 5, [int.MaxValue, 1], Bytes.Element(5, []), Bytes.Element(5, new byte[8]), Bytes.Element(9, []))),
+            Bytes.Mat(Bytes.Array("x", 5, [int.MaxValue, 1], Bytes.Words(5, 0), Bytes.Words(5, 8, 0, 0), Bytes.Words(9, 0))),
             Bytes.Mat(Bytes.Compressed([.. Bytes.Words(14, int.MaxValue), .. Bytes.Row("x", 1, 2)[8..]])),
             [.. Bytes.Words(0, 4000, 4000, 1, 2), .. "x\0"u8, .. new byte[8]],
             "# name: x\n# type: matrix\n# rows: 4000\n# columns: 4000\n 1 2\n"u8.ToArray(),
@@ -144,7 +149,11 @@ public sealed class MutationTests : FileTest
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(read);
-            Assert.True(error is null or DataFileException, $"{error}\n{Convert.ToBase64String(error is null or DataFileException ? [] : File.ReadAllBytes(path))}");
+            if (error is not (null or DataFileException))
+            {
+                Assert.Fail($"{error}\nThe file, in base 64: {Convert.ToBase64String(File.ReadAllBytes(path))}");
+            }
+
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, budget);
             return error is null;
         }

@@ -32,8 +32,10 @@ public sealed class SeriesTests : FileTest
     public void LongSeriesWithRoundedTimesDoNotDrift()
     {
         var hours = Enumerable.Range(0, 5000).Where(hour => hour is < 2000 or >= 2300);
-        var series = Read(Write(string.Join('\n', hours.Select(h => string.Create(CultureInfo.InvariantCulture, $"{h / 24.0:F3} {h % 7}")))));
-        Assert.Equal(Enumerable.Range(0, 5000).Select(h => h is < 2000 or >= 2300 ? h % 7 : Gap), series.Select(sample => sample.Real));
+        var series = Read(
+            Write(string.Join('\n', hours.Select(h => string.Create(CultureInfo.InvariantCulture, $"{h / 24.0:F3} {h % 7}")))));
+        Assert.Equal(
+            Enumerable.Range(0, 5000).Select(h => h is < 2000 or >= 2300 ? h % 7 : Gap), series.Select(sample => sample.Real));
     }
 
     [Theory]

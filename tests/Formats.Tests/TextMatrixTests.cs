@@ -6,14 +6,15 @@ namespace SparrowSdp.Formats.Tests;
 
 public sealed class TextMatrixTests : FileTest
 {
-    private static readonly Complex[][] Expected = [[new(1.5, 2), new(-3, -0.25)], [new(0, 1e-3), new(4, 0)], [new(5, -6), new(7, 8)]];
+    private static readonly Complex[][] Expected =
+        [[new(1.5, 2), new(-3, -0.25)], [new(0, 1e-3), new(4, 0)], [new(5, -6), new(7, 8)]];
 
     public static TheoryData<string, string, string> Spellings()
     {
         string[] spellings =
         [
-            "{0}{1}{2}j", "({0}{1}{2}j)", "{0}{1}{2}i", "{0} {1} {2}i", "{0} {1} {2}im", "{0}{1}{2}*I", "{0} {1}{2}i", "<{0}; {3}>",
-            "({0}, {3})", "\"{0}{1}{2}j\"", "\"({0}, {3})\"", "({0}+{3}j)",
+            "{0}{1}{2}j", "({0}{1}{2}j)", "{0}{1}{2}i", "{0} {1} {2}i", "{0} {1} {2}im", "{0}{1}{2}*I", "{0} {1}{2}i",
+            "<{0}; {3}>", "({0}, {3})", "\"{0}{1}{2}j\"", "\"({0}, {3})\"", "({0}+{3}j)",
         ];
         var data = new TheoryData<string, string, string>();
         foreach (string spelling in spellings)
@@ -37,8 +38,10 @@ public sealed class TextMatrixTests : FileTest
     public void ReadsEverySpellingOfComplexNumbers(string spelling, string delimiter, string decimalSeparator)
     {
         var culture = new NumberFormatInfo { NumberDecimalSeparator = decimalSeparator };
-        string Spell(Complex z) => string.Format(culture, spelling, z.Real, z.Imaginary < 0 ? "-" : "+", Math.Abs(z.Imaginary), z.Imaginary);
-        using var file = DataFile.Open(Write(string.Join('\n', Expected.Select(row => string.Join(delimiter, row.Select(Spell))))));
+        string Spell(Complex z) =>
+            string.Format(culture, spelling, z.Real, z.Imaginary < 0 ? "-" : "+", Math.Abs(z.Imaginary), z.Imaginary);
+        using var file =
+            DataFile.Open(Write(string.Join('\n', Expected.Select(row => string.Join(delimiter, row.Select(Spell))))));
         Assert.Equal(Rows(Expected), file.ReadMatrix());
         Assert.False(file.IsReal);
         Assert.Empty(file.Notes);

@@ -32,7 +32,8 @@ public sealed class WavTests : FileTest
             (_, 1) => [(byte)(128 + 128 * sample)],
             _ => BitConverter.GetBytes((int)(sample * 2147483648.0))[^size..],
         };
-        using var file = DataFile.Open(Write(Bytes.Wav(container, isFloat ? 3 : 1, 3, size, [.. Samples.SelectMany(Encode)], extensible)));
+        using var file =
+            DataFile.Open(Write(Bytes.Wav(container, isFloat ? 3 : 1, 3, size, [.. Samples.SelectMany(Encode)], extensible)));
         Assert.Equal(Rows([0, -0.25], [0.5, 0.75], [-1, 0.125]), file.ReadMatrix());
         Assert.Equal((8000, true, 0), (file.SampleRate, file.IsReal, file.Notes.Count));
     }
@@ -46,14 +47,18 @@ public sealed class WavTests : FileTest
     }
 
     [Fact]
-    public void CompressedSamplesAreRefused() => AssertRefused(() => DataFile.Open(Write(Bytes.Wav("RIFF", 7, 1, 1, [1, 2]))), "PCM");
+    public void CompressedSamplesAreRefused() =>
+        AssertRefused(() => DataFile.Open(Write(Bytes.Wav("RIFF", 7, 1, 1, [1, 2]))), "PCM");
 
-    /// <summary>Half a wavelength apart, a wave from +30° reaches each next sensor a quarter period sooner: a = exp(+jπm/2).</summary>
+    /// <summary>
+    /// Half a wavelength apart, a wave from +30° reaches each next sensor a quarter period sooner: a = exp(+jπm/2).
+    /// </summary>
     [Fact]
     public void AWaveThatReachesTheLastChannelFirstHasAPositiveAngle()
     {
         const double Frequency = 1234.5;
-        var samples = Matrix<double>.Build.Dense(4, 1000, (m, t) => 0.1 + 0.7 * Math.Cos(2 * Math.PI * Frequency * t / 8000 + Math.PI * m / 2));
+        var samples = Matrix<double>.Build.Dense(
+            4, 1000, (m, t) => 0.1 + 0.7 * Math.Cos(2 * Math.PI * Frequency * t / 8000 + Math.PI * m / 2));
         using var file = DataFile.Open(Write(Bytes.Wav("RIFF", 3, 4, 8, Bytes.Doubles(samples.ToColumnMajorArray()))));
         var snapshots = file.ReadSnapshots(Frequency);
         Assert.Equal((4, 6), (snapshots.RowCount, snapshots.ColumnCount));
@@ -70,10 +75,11 @@ public sealed class WavTests : FileTest
     [InlineData(333)]
     public void AnAnalyticToneHasItsPowerAndNoMirrorImage(int length)
     {
-        var snapshots = Narrowband.Analytic(Matrix<Complex>.Build.Dense(4, length, (m, t) => 5 + 0.7 * Math.Cos(0.77 * t + Math.PI * m / 2)));
-        double Power(int sign) =>
-            Math.Pow(snapshots.LeftMultiply(CreateVector.Dense(4, m => Complex.FromPolarCoordinates(0.25, -sign * Math.PI * m / 2))).L2Norm(), 2)
-            / snapshots.ColumnCount;
+        var snapshots =
+            Narrowband.Analytic(Matrix<Complex>.Build.Dense(4, length, (m, t) => 5 + 0.7 * Math.Cos(0.77 * t + Math.PI * m / 2)));
+        double Power(int sign) => snapshots
+            .LeftMultiply(CreateVector.Dense(4, m => Complex.FromPolarCoordinates(0.25, -sign * Math.PI * m / 2)))
+            .Average(beam => beam.Magnitude * beam.Magnitude);
         Assert.Equal(0.49, Power(+1), 1e-3);
         Assert.InRange(Power(-1), 0, 1e-5);
     }

@@ -12,7 +12,8 @@ public sealed class WriterTests : FileTest
     public void EveryFormatReadsBackExactly(PositiveInt rows, PositiveInt columns, int seed)
     {
         var random = new Random(seed);
-        double Any() => random.Next(4) == 0 ? random.Next(-1, 3) : Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1000, 1000));
+        double Any() =>
+            random.Next(4) == 0 ? random.Next(-1, 3) : Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1000, 1000));
         var matrix = Matrix<Complex>.Build.Dense(rows.Get, columns.Get, (_, _) => new Complex(Any(), Any()));
         foreach (string name in new[] { "out.csv", "out.NPY", "out.mat" })
         {
@@ -26,7 +27,9 @@ public sealed class WriterTests : FileTest
     {
         MatrixWriter.Write(PathOf("matrix.npy"), Sample.Frame());
         MatrixWriter.Write(PathOf("batch.npy"), [Sample.Frame(0), Sample.Frame(1)], 2);
-        Assert.All(["matrix.npy", "batch.npy"], name => Assert.Equal(File.ReadAllBytes(Sample.File(name)), File.ReadAllBytes(PathOf(name))));
+        Assert.All(
+            ["matrix.npy", "batch.npy"],
+            name => Assert.Equal(File.ReadAllBytes(Sample.File(name)), File.ReadAllBytes(PathOf(name))));
     }
 
     [Fact]
@@ -53,7 +56,8 @@ public sealed class WriterTests : FileTest
     {
         string path = Write("old", "out.npy");
         Assert.Throws<ArgumentException>(() => MatrixWriter.Write(path, [Sample.Frame()], frameCount: 2));
-        AssertRefused(() => OutputFile.WriteText(path, _ => throw new IOException("The disk is full.")), "out.npy", "disk is full");
+        AssertRefused(
+            () => OutputFile.WriteText(path, _ => throw new IOException("The disk is full.")), "out.npy", "disk is full");
         Assert.Equal([path], Directory.GetFileSystemEntries(Folder));
         Assert.Equal("old", File.ReadAllText(path));
     }
@@ -69,7 +73,8 @@ public sealed class WriterTests : FileTest
             aliases.Add(Path.Combine(Directory.CreateSymbolicLink(PathOf("folder"), Folder).FullName, "data.csv"));
         }
 
-        Assert.All(aliases, alias => AssertRefused(() => MatrixWriter.Write(alias, Sample.Frame(), "Y", input), "overwrite the input"));
+        Assert.All(
+            aliases, alias => AssertRefused(() => MatrixWriter.Write(alias, Sample.Frame(), "Y", input), "overwrite the input"));
         Assert.All(aliases, alias => AssertRefused(() => OutputFile.Check(input, alias), "overwrite the input"));
         Assert.Equal("1,2,3", File.ReadAllText(input));
     }

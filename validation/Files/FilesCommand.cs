@@ -7,19 +7,21 @@ using SparrowSdp.Formats;
 
 namespace SparrowSdp.Validation.Files;
 
-/// <summary>Compares our readers with SciPy's and h5py's, and exchanges files with NumPy, SciPy and Octave, bit for bit.</summary>
+/// <summary>Compares our readers with SciPy's and h5py's, and exchanges files with NumPy, SciPy and Octave.</summary>
 internal static class FilesCommand
 {
     public static Command Create()
     {
         var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "Sample .mat, .npy and .wav files, at any depth." };
-        var python = new Option<string>("--python") { Description = "A Python with SciPy and h5py.", DefaultValueFactory = _ => "python3" };
-        var octave = new Option<string>("--octave") { Description = "Octave's command.", DefaultValueFactory = _ => "octave-cli" };
+        Option<string> python =
+            new("--python") { Description = "One with SciPy and h5py.", DefaultValueFactory = _ => "python3" };
+        Option<string> octave = new("--octave") { Description = "Octave's command.", DefaultValueFactory = _ => "octave-cli" };
         var command = new Command("files", "Checks the file readers and writers against NumPy, SciPy, h5py and Octave.")
         {
             folder.AcceptExistingOnly(), python, octave,
         };
-        command.SetAction(result => Run(result.GetRequiredValue(folder), result.GetRequiredValue(python), result.GetRequiredValue(octave)));
+        command.SetAction(result =>
+            Run(result.GetRequiredValue(folder), result.GetRequiredValue(python), result.GetRequiredValue(octave)));
         return command;
     }
 
@@ -33,7 +35,8 @@ internal static class FilesCommand
             var checks = RunScript(work.FullName, python, "references.py", samples.FullName, work.FullName)
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries)
                 .Select(line => line.TrimEnd('\r').Split('\t'))
-                .Select(fields => (Group: fields[0], File: $"{Path.GetFileName(fields[1])} {fields[2]}", Fault: Compare(fields[1..])))
+                .Select(fields =>
+                    (Group: fields[0], File: $"{Path.GetFileName(fields[1])} {fields[2]}", Fault: Compare(fields[1..])))
                 .ToList();
             Console.WriteLine($"{"files",-26}{"arrays",8}{"equal",8}");
             foreach (var group in checks.GroupBy(check => check.Group))
@@ -84,8 +87,9 @@ internal static class FilesCommand
                 return $"read as {shape}, not {fields[3]}";
             }
 
-            var ours = MemoryMarshal.Cast<byte, double>(Bytes(file.ReadFrames().Select(frame => frame.Matrix).OfType<Matrix<Complex>>()));
-            return ours.SequenceEqual(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(fields[2]))) ? null : "the values differ";
+            var right = MemoryMarshal.Cast<byte, Complex>(File.ReadAllBytes(fields[2]));
+            Complex[] ours = [.. file.ReadFrames().SelectMany(frame => frame.Matrix?.ToRowMajorArray() ?? [])];
+            return right.SequenceEqual(ours) ? null : "the values differ";
         }
         catch (DataFileException error)
         {
@@ -101,7 +105,8 @@ internal static class FilesCommand
             source.CopyTo(copy);
         }
 
-        var start = new ProcessStartInfo(program, [script, .. arguments]) { WorkingDirectory = work, RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo(program, [script, .. arguments]) { WorkingDirectory = work, RedirectStandardOutput = true };
         using var process = Process.Start(start)!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

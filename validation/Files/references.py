@@ -85,7 +85,8 @@ def binary_ways(name, y):
         saved(f"{name}-{order}-{save.__name__}.npz", y.copy(order), lambda p, a: save(p, Y=a, rate=8e3, title="run"))
         saved(f"{name}-{order}-{save.__name__}-two.npz", y.copy(order), lambda p, a: save(p, X=2 * a, Y=a), "Y")
     for compress, dtype in itertools.product([False, True], ["c16", "c8"]):
-        saved(f"{name}-{compress}-{dtype}.mat", y.astype(dtype), lambda p, a: scipy.io.savemat(p, {"Y": a}, do_compression=compress))
+        saved(f"{name}-{compress}-{dtype}.mat", y.astype(dtype),
+              lambda p, a: scipy.io.savemat(p, {"Y": a}, do_compression=compress))
     saved(f"{name}-struct.mat", y, lambda p, a: scipy.io.savemat(p, {"run": {"note": "x", "Y": a}}, do_compression=True), "run.Y")
     saved(f"{name}-v73.mat", y, save_v73)
     saved(f"{name}-v73-chunks.mat", y, lambda p, a: save_v73(p, a, chunks=True, compression="gzip"))
@@ -95,9 +96,11 @@ def binary_ways(name, y):
 def matrix_ways(y):
     for version in "45":
         saved(f"v{version}.mat", y, lambda p, a: scipy.io.savemat(p, {"Y": a}, format=version))
-        saved(f"sparse{version}.mat", scipy.sparse.csc_matrix(np.triu(y)), lambda p, a: scipy.io.savemat(p, {"Y": a}, format=version))
+        saved(f"sparse{version}.mat", scipy.sparse.csc_matrix(np.triu(y)),
+              lambda p, a: scipy.io.savemat(p, {"Y": a}, format=version))
     for (k, delimiter), encoding in itertools.product(enumerate(" ,;\t"), ["utf-8", "utf-8-sig", "utf-16", "cp1252"]):
-        saved(f"text{k}-{encoding}.csv", y, lambda p, a: np.savetxt(p, a, delimiter=delimiter, header="Größe", encoding=encoding))
+        saved(f"text{k}-{encoding}.csv", y,
+              lambda p, a: np.savetxt(p, a, delimiter=delimiter, header="Größe", encoding=encoding))
     names = ",".join(f"re{n},im{n}" for n in range(y.shape[1]))
     for k, comments in enumerate(["", "# "]):
         saved(f"pairs{k}.csv", y, lambda p, a: np.savetxt(p, a.view(float), delimiter=",", header=names, comments=comments))

@@ -17,7 +17,7 @@ internal sealed class ArraySource : Source
         {
             throw new Refusal(
                 variable.Place,
-                $"the array is {Wording.Shape(variable.Shape)}, which is {(variable.Count == 0 ? "empty" : "no matrix or batch")}",
+                $"the {Wording.Shape(variable.Shape)} array is {(variable.Count == 0 ? "empty" : "no matrix or batch")}",
                 "Save sensors x snapshots, or frames x sensors x snapshots");
         }
 
@@ -53,7 +53,7 @@ internal sealed class ArraySource : Source
 
         if (wanted is null && variables.Count > 1)
         {
-            notes.Add($"The only matrix is {chosen}; left out: {Describe(variables.Where(other => !ReferenceEquals(other, chosen)))}.");
+            notes.Add($"The only matrix is {chosen}; left out: {Describe(variables.Except([chosen]))}.");
         }
 
         return new ArraySource(chosen);
@@ -77,13 +77,14 @@ internal sealed class ArraySource : Source
 
     private static Variable Find(List<Variable> variables, string wanted)
     {
-        // Of two variables with one name, MATLAB loads the later.
-        while (!variables.Exists(variable => variable.Name == wanted)
-            && variables.FindLast(variable => wanted.StartsWith(variable.Name + ".", StringComparison.Ordinal)) is { Fields: not null } outer)
+        bool Contains(Variable outer) =>
+            outer.Fields is not null && wanted.StartsWith(outer.Name + ".", StringComparison.Ordinal);
+        while (!variables.Exists(variable => variable.Name == wanted) && variables.FindLast(Contains) is { } outer)
         {
             variables = outer.Members();
         }
 
+        // Of two variables with one name, MATLAB loads the later.
         return variables.FindLast(variable => variable.Name == wanted)
             ?? throw new Refusal(null, $"there is no variable {Wording.Quote(wanted)} among {Describe(variables)}", ChooseOne);
     }
@@ -93,6 +94,7 @@ internal sealed class ArraySource : Source
         var fields = variables.Find(variable => variable.Fields is not null)?.Members() ?? [];
         return fields.Count > 0
             ? new Refusal(place, $"there is no matrix here, but a struct with the fields {Describe(fields)}", ChooseOne)
-            : new Refusal(place, $"there is no array of numbers, only {Describe(variables)}", "Save the data as a plain numeric array");
+            : new Refusal(
+                place, $"there is no array of numbers, only {Describe(variables)}", "Save the data as a plain numeric array");
     }
 }

@@ -13,7 +13,8 @@ internal sealed record NumberRun(Stream Bytes, NumberType Type)
 }
 
 /// <summary>A dense array on disk, in either order, with imaginary parts interleaved, stored apart, or absent.</summary>
-internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bool interleaved = false, bool rowMajor = false) : NumericArray
+internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bool interleaved = false, bool rowMajor = false)
+    : NumericArray
 {
     /// <summary>The values held at once while frames are gathered from a column-major batch: 32 MiB.</summary>
     private const int GatheredValues = 1 << 21;
@@ -73,7 +74,9 @@ internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bo
         return values;
     }
 
-    /// <summary>Fills the target with consecutive stored values. For real data its imaginary parts are left as they are.</summary>
+    /// <summary>
+    /// Fills the target with consecutive stored values. For real data its imaginary parts are left as they are.
+    /// </summary>
     public void Read(long start, Span<Complex> target)
     {
         var parts = MemoryMarshal.Cast<Complex, double>(target);
@@ -120,7 +123,9 @@ internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bo
         }
     }
 
-    /// <summary>In column-major order the frame index runs fastest, so each entry of a group of frames is one short read.</summary>
+    /// <summary>
+    /// In column-major order the frame index runs fastest, so each entry of a group of frames is one short read.
+    /// </summary>
     private IEnumerable<Complex[]> Gather(int frames, int size)
     {
         int group = Math.Clamp(GatheredValues / size, 1, frames);

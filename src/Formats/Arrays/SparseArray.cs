@@ -3,12 +3,14 @@ using System.Numerics;
 namespace SparrowSdp.Formats.Arrays;
 
 /// <summary>A sparse matrix. Its entries come from the file, so each is checked against the shape as it is read.</summary>
-internal sealed class SparseArray(string? place, long[] shape, bool isComplex, IEnumerable<(double Row, double Column, Complex Value)> entries)
-    : NumericArray
+internal sealed class SparseArray(
+    string? place, long[] shape, bool isComplex, IEnumerable<(double Row, double Column, Complex Value)> entries) : NumericArray
 {
     public override bool IsComplex => isComplex;
 
-    /// <summary>MATLAB's layout: where each column starts, then the row and value of every entry (1 if there are no values).</summary>
+    /// <summary>
+    /// MATLAB's layout: where each column starts, then the row and value of every entry (1 if there are no values).
+    /// </summary>
     public static SparseArray FromColumns(string? place, long[] shape, DenseArray starts, DenseArray rows, DenseArray? values)
     {
         return shape.Length == 2 && starts.Count == shape[1] + 1
@@ -17,7 +19,8 @@ internal sealed class SparseArray(string? place, long[] shape, bool isComplex, I
 
         IEnumerable<(double, double, Complex)> Entries()
         {
-            using var stored = rows.ReadValues().Zip(values?.ReadValues() ?? Enumerable.Repeat(Complex.One, int.MaxValue)).GetEnumerator();
+            var numbers = values?.ReadValues() ?? Enumerable.Repeat(Complex.One, int.MaxValue);
+            using var stored = rows.ReadValues().Zip(numbers).GetEnumerator();
             long column = -1;
             long read = 0;
             foreach (var end in starts.ReadValues())
@@ -27,7 +30,9 @@ internal sealed class SparseArray(string? place, long[] shape, bool isComplex, I
                     yield return (stored.Current.First.Real, column, stored.Current.Second);
                 }
 
-                column += read == end.Real ? 1 : throw Refusal.Damaged(place, "the sparse matrix's columns do not match its entries");
+                column += read == end.Real
+                    ? 1
+                    : throw Refusal.Damaged(place, "the sparse matrix's columns do not match its entries");
             }
         }
     }

@@ -97,8 +97,10 @@ internal static class Mat5Reader
         {
             >= MatClass.Double and <= MatClass.UInt64 => Variable.Numeric(name, shape, isComplex, () =>
                 Values(Body(Limits.Product(Math.Min(count, uint.MaxValue) + TagLength, 16)), isComplex, count, place)),
-            MatClass.Sparse => Variable.Numeric(name, shape, isComplex, () => Sparse(Body(Limits.StructBytes), shape, flags, place)),
-            MatClass.Struct when count == 1 => new Variable(name, "struct", shape) { Fields = () => Fields(Body(Limits.StructBytes)) },
+            MatClass.Sparse =>
+                Variable.Numeric(name, shape, isComplex, () => Sparse(Body(Limits.StructBytes), shape, flags, place)),
+            MatClass.Struct when count == 1 =>
+                new Variable(name, "struct", shape) { Fields = () => Fields(Body(Limits.StructBytes)) },
             MatClass.Struct => new Variable(name, "array of structs", shape),
             MatClass.Cell => new Variable(name, "cell", shape),
             MatClass.Char => new Variable(name, "text", shape),
@@ -135,7 +137,9 @@ internal static class Mat5Reader
         return SparseArray.FromColumns(place, shape, starts, rows, values);
     }
 
-    /// <summary>The stored type need not be the array's class: MATLAB stores whole doubles as the smallest integers that fit.</summary>
+    /// <summary>
+    /// The stored type need not be the array's class: MATLAB stores whole doubles as the smallest integers that fit.
+    /// </summary>
     private static NumberRun Numbers(Cursor cursor, string? place)
     {
         var (type, data) = Element(cursor);

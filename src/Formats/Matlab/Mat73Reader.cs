@@ -38,8 +38,8 @@ internal sealed class Mat73Reader(InputFile input)
         }
         catch (Exception error) when (error is not Refusal)
         {
-            throw new Refusal(
-                null, $"its HDF5 data cannot be read ({error.GetBaseException().Message.TrimEnd('.')})", "Copy the file again, or save it with -v7");
+            string reason = error.GetBaseException().Message.TrimEnd('.');
+            throw new Refusal(null, $"its HDF5 data cannot be read ({reason})", "Copy the file again, or save it with -v7");
         }
     }
 
@@ -90,10 +90,11 @@ internal sealed class Mat73Reader(InputFile input)
 
     private static (NumberType Type, bool IsComplex)? ElementType(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FloatingPoint when type.Size is 4 or 8 => (NumberType.Double with { Size = type.Size }, false),
+        H5DataTypeClass.FloatingPoint when type.Size is 4 or 8 => (new(NumberKind.Float, type.Size, BigEndian: false), false),
         H5DataTypeClass.FixedPoint when type.Size is 1 or 2 or 4 or 8 =>
-            (NumberType.Double with { Kind = type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, Size = type.Size }, false),
-        H5DataTypeClass.Compound when type.Compound.Members is [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
+            (new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size, BigEndian: false), false),
+        H5DataTypeClass.Compound
+            when type.Compound.Members is [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
             && ElementType(real.Type) is (var part, false) && ElementType(imaginary.Type) == (part, false)
             && imaginary.Offset == part.Size && type.Size == 2 * part.Size => (part, true),
         _ => null,
@@ -110,7 +111,9 @@ internal sealed class Mat73Reader(InputFile input)
         }
 
         var (type, isComplex) = ElementType(dataset.Type)!.Value;
-        var pieces = bytes == 0 ? [] : bytes <= SlabBytes ? [Read(dataset, null, bytes)] : Slabs(dataset, new ulong[sizes.Length], 0);
+        var pieces = bytes == 0 ? []
+            : bytes <= SlabBytes ? [Read(dataset, null, bytes)]
+            : Slabs(dataset, new ulong[sizes.Length], 0);
         var copy = input.Own(Spool.Collect(pieces));
         return copy.Length == bytes
             ? new DenseArray(new NumberRun(copy, type), null, isComplex)

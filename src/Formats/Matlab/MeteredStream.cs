@@ -14,7 +14,9 @@ internal sealed class MeteredStream(Stream file) : SliceStream(file, 0, file.Len
 
     private long allowance;
 
-    /// <summary>Starts a step that reads some bytes of data. Small chunks are looked up one by one, at many times their size.</summary>
+    /// <summary>
+    /// Starts a step that reads some bytes of data. Small chunks are looked up one by one, at many times their size.
+    /// </summary>
     public void Allow(long dataBytes) => allowance = StructureBytes + (dataBytes == 0 ? 0 : 4 * Length + 256 * dataBytes);
 
     public override int Read(Span<byte> buffer)

@@ -7,7 +7,9 @@ using SparrowSdp.Formats.Text;
 
 namespace SparrowSdp.Formats.Matlab;
 
-/// <summary>Reads what Octave's plain <c>save</c> writes, even under the name .mat: text, with "# key: value" above each array.</summary>
+/// <summary>
+/// Reads what Octave's plain <c>save</c> writes, even under the name .mat: text, with "# key: value" above each array.
+/// </summary>
 internal static class OctaveTextReader
 {
     private const int Deepest = 32;
@@ -15,8 +17,8 @@ internal static class OctaveTextReader
     private static readonly Dialect Blanks = new(' ', '.');
 
     public static bool Recognises(string text) =>
-        text.StartsWith("# ", StringComparison.Ordinal)
-        && TextDecoder.Lines(text).Take(3).Select(line => Keyword(line)?.Key).ToList() is ["name", "type", ..] or [_, "name", "type"];
+        text is ['#', ..] && TextDecoder.Lines(text).Take(3).Select(line => Keyword(line)?.Key).ToList()
+            is ["name", "type", ..] or [_, "name", "type"];
 
     public static List<Variable> List(string text)
     {
@@ -58,44 +60,55 @@ internal static class OctaveTextReader
         List<Variable> variables = [];
         while (variables.Count < count && sections.TryDequeue(out var section))
         {
-            string type = section.Keywords.GetValueOrDefault("type", "").Replace("global ", "", StringComparison.Ordinal);
-            long members = type switch { "scalar struct" or "struct" => section.Size("length"), "cell" => Limits.Product(section.Shape()), _ => 0 };
+            long members = section.Is("struct") ? section.Size("length")
+                : section.Is("cell") ? Limits.Product(section.Shape())
+                : 0;
             var fields = Variables(sections, members, depth + 1);
-            variables.Add(type.Split(' ') switch
+            variables.Add(section.Type switch
             {
-                ["scalar", "struct"] => new Variable(section.Name, "struct", []) { Fields = () => fields },
-                not ["permutation", ..] and [.., "matrix" or "scalar" or "bool"] => Numeric(section, type),
-                _ => new Variable(section.Name, type.Contains("string", StringComparison.Ordinal) ? "text" : Wording.Quote(type), []),
+                [.., "scalar", "struct"] => new Variable(section.Name, "struct", []) { Fields = () => fields },
+                [.., "matrix" or "scalar" or "bool"] when !section.Is("permutation") =>
+                    Variable.Numeric(section.Name, section.Shape(), section.Is("complex"), () => Load(section)),
+                [.., "string" or "sq_string"] => new Variable(section.Name, "text", []),
+                _ => new Variable(section.Name, section.Is("cell") ? "cell" : "object", []),
             });
         }
 
         return variables;
     }
 
-    private static Variable Numeric(Section section, string type)
+    private static NumericArray Load(Section section)
     {
-        bool Is(string word) => type.Contains(word, StringComparison.Ordinal);
         long[] shape = section.Shape();
-        bool listsSizes = section.Keywords.ContainsKey("ndims");
         string? place = Variable.PlaceOf(section.Name);
-        return Variable.Numeric(section.Name, shape, Is("complex"), () =>
-        {
-            Complex[] values = [.. section.Lines.Skip(listsSizes ? 1 : 0).SelectMany(Numbers)];
-            long expected = Is("sparse") ? Limits.Product(3, section.Size("nnz")) : Is("diagonal") ? shape.Min() : Limits.Product(shape);
-            if (values.Length != expected || (shape.Length != 2 && (Is("sparse") || Is("diagonal"))))
-            {
-                throw Refusal.Damaged(place, $"it has {Wording.Count(values.Length, "number")}, not the {expected} that it declares");
-            }
+        bool isComplex = section.Is("complex"), listsSizes = section.Keywords.ContainsKey("ndims");
+        Complex[] values = [.. section.Lines.Skip(listsSizes ? 1 : 0).SelectMany(Numbers)];
+        Complex[] Counted(long count) => values.Length == count
+            ? values
+            : throw Refusal.Damaged(place, $"it has {Wording.Count(values.Length, "number")}, not the {count} that it declares");
 
-            return Is("sparse") ? new SparseArray(place, shape, Is("complex"), values.Chunk(3).Select(e => (e[0].Real - 1, e[1].Real - 1, e[2])))
-                : Is("diagonal") ? new SparseArray(place, shape, Is("complex"), values.Select((value, k) => ((double)k, (double)k, value)))
-                : Dense(values, Is("complex"), rowMajor: !listsSizes);
-        });
+        if (section.Is("sparse") && !listsSizes)
+        {
+            var triples = Counted(Limits.Product(3, section.Size("nnz"))).Chunk(3);
+            return new SparseArray(
+                place, shape, isComplex, triples.Select(each => (each[0].Real - 1, each[1].Real - 1, each[2])));
+        }
+
+        if (section.Is("diagonal") && !listsSizes)
+        {
+            var diagonal = Counted(shape.Min()).Select((value, k) => ((double)k, (double)k, value));
+            return new SparseArray(place, shape, isComplex, diagonal);
+        }
+
+        // A matrix is written row by row, and anything with a list of sizes in MATLAB's order.
+        return Dense(Counted(Limits.Product(shape)), isComplex, rowMajor: !listsSizes);
     }
 
     private static DenseArray Dense(Complex[] values, bool isComplex, bool rowMajor)
     {
-        var parts = isComplex ? MemoryMarshal.Cast<Complex, double>(values.AsSpan()) : Array.ConvertAll(values, value => value.Real);
+        var parts = isComplex
+            ? MemoryMarshal.Cast<Complex, double>(values.AsSpan())
+            : Array.ConvertAll(values, value => value.Real);
         var bytes = new MemoryStream(MemoryMarshal.AsBytes(parts).ToArray());
         return new DenseArray(new NumberRun(bytes, NumberType.Double), null, isComplex, rowMajor);
     }
@@ -111,14 +124,20 @@ internal static class OctaveTextReader
 
         public List<Line> Lines { get; } = [];
 
+        /// <summary>Words such as "float complex matrix".</summary>
+        public string[] Type => Keywords.GetValueOrDefault("type", "").Split(' ');
+
+        public bool Is(string word) => Type.Contains(word);
+
         public long Size(string key) => ParseSize(Keywords.GetValueOrDefault(key, "1"));
 
         public long[] Shape() => Keywords.ContainsKey("ndims") && Lines.Count > 0
             ? [.. Blanks.Split(Lines[0]).Select(size => ParseSize(size.Span))]
             : [Size("rows"), Size("columns")];
 
-        private long ParseSize(ReadOnlySpan<char> text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long size)
-            ? size
-            : throw Refusal.Damaged(Variable.PlaceOf(Name), $"{Wording.Quote(text)} is not a size");
+        private long ParseSize(ReadOnlySpan<char> text) =>
+            long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long size)
+                ? size
+                : throw Refusal.Damaged(Variable.PlaceOf(Name), $"{Wording.Quote(text)} is not a size");
     }
 }

@@ -22,10 +22,11 @@ internal static class NpyReader
     {
         var archive = input.Own(new ZipArchive(input.Stream, ZipArchiveMode.Read, leaveOpen: true));
         Limits.CheckVariables(archive.Entries.Count);
-        var entries = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.OrdinalIgnoreCase)).ToList();
+        var entries = archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)).ToList();
         if (entries.Count == 0 && archive.Entries.Count > 0)
         {
-            throw new Refusal(null, "this is a workbook or another ZIP archive, with no NumPy array", "Unpack it, or save the sheet as CSV");
+            throw new Refusal(
+                null, "this is a workbook or another ZIP archive, with no NumPy array", "Unpack it, or save the sheet as CSV");
         }
 
         return entries.ConvertAll(entry =>
@@ -57,7 +58,8 @@ internal static class NpyReader
         var (fields, offset) = ReadHeader(start);
         object? Field(string key) => fields.Chunk(2).FirstOrDefault(pair => key.Equals(pair[0])) is [_, var value] ? value : null;
         if (Field("descr") is not { } description || Field("fortran_order") is not bool columnMajor
-            || Field("shape") is not List<object> { Count: <= Limits.Dimensions } sizes || !sizes.TrueForAll(size => size is long))
+            || Field("shape") is not List<object> { Count: <= Limits.Dimensions } sizes
+            || !sizes.TrueForAll(size => size is long))
         {
             throw PythonLiteral.Malformed;
         }
@@ -72,7 +74,8 @@ internal static class NpyReader
         {
             long bytes = Limits.Product([.. shape, type.Size, isComplex ? 2 : 1]);
             return bytes == length - offset
-                ? new DenseArray(new NumberRun(new SliceStream(open(), offset, bytes), type), null, isComplex, rowMajor: !columnMajor)
+                ? new DenseArray(
+                    new NumberRun(new SliceStream(open(), offset, bytes), type), null, isComplex, rowMajor: !columnMajor)
                 : throw new Refusal(
                     Variable.PlaceOf(name),
                     $"an array of {Wording.Shape(shape)} takes {bytes} bytes, but {length - offset} follow the header",
@@ -86,7 +89,8 @@ internal static class NpyReader
         stream.ReadExactly(prefix[..8]);
         if (!prefix.StartsWith(Magic) || prefix[6] is < 1 or > 3)
         {
-            throw new Refusal("header", "it is not of version 1, 2 or 3 of the .npy format", "Save the array again with numpy.save");
+            throw new Refusal(
+                "header", "it is not of version 1, 2 or 3 of the .npy format", "Save the array again with numpy.save");
         }
 
         int prefixLength = prefix[6] == 1 ? 10 : 12;
@@ -101,7 +105,8 @@ internal static class NpyReader
     /// <summary>A plain number type, or the record of a real and an imaginary part in which radios store integers.</summary>
     private static (NumberType Type, bool IsComplex)? ElementType(object description)
     {
-        if (description is List<object> and [List<object> and [string first, string part], List<object> and [string second, string other]])
+        if (description is List<object> and [List<object> real, List<object> imaginary]
+            && real is [string first, string part] && imaginary is [string second, string other])
         {
             bool named = $"{first} {second}".ToUpperInvariant() is "RE IM" or "REAL IMAG" or "R I" or "I Q";
             return named && part == other && ElementType(part) is (var each, false) ? (each, true) : null;

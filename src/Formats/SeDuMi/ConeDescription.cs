@@ -6,6 +6,9 @@ namespace SparrowSdp.Formats.SeDuMi;
 internal sealed record ConeDescription(
     int Free, int Linear, int[] Quadratic, int[] Rotated, int[] Semidefinite, int[] ComplexX, int[] ComplexBlocks, int[] ComplexY)
 {
+    /// <summary>Leaves room for the imaginary parts that lengthen a cone.</summary>
+    private const int Largest = int.MaxValue - Limits.Cones;
+
     private static readonly string[] Known = ["f", "l", "q", "r", "s", "xcomplex", "scomplex", "ycomplex"];
 
     /// <summary>The length of the part of x before the semidefinite blocks.</summary>
@@ -41,12 +44,16 @@ internal sealed record ConeDescription(
             !fields.TryGetValue(name, out var found) ? []
             : isValid(found.Values) ? found.Values
             : throw new Refusal(found.Field.Place, "its values are not valid", rule);
+        int[] Sizes(string name) => fields.GetValueOrDefault(name).Values ?? [];
         int Count(string name) => Values(name, values => values.Length <= 1, "Give one number").Sum();
         int[] Indices(string name, long most) =>
-            [.. Values(name, values => values.All(v => v <= most), $"Give indices up to {most}").Select(v => v - 1).Distinct().Order()];
+        [
+            .. Values(name, values => values.All(index => index <= most), $"Give indices up to {most}")
+                .Select(index => index - 1).Distinct().Order(),
+        ];
 
         int[] rotated = Values("r", sizes => sizes.All(size => size >= 2), "Give each rotated cone at least 2 entries");
-        var sizes = new ConeDescription(Count("f"), Count("l"), Values("q", _ => true, ""), rotated, Values("s", _ => true, ""), [], [], []);
+        var sizes = new ConeDescription(Count("f"), Count("l"), Sizes("q"), rotated, Sizes("s"), [], [], []);
         return sizes with
         {
             ComplexX = Indices("xcomplex", sizes.VectorLength),
@@ -64,9 +71,9 @@ internal sealed record ConeDescription(
         }
 
         return [.. field.Load().ReadEntries(field.Rows).Select(entry =>
-            entry.Value is { Imaginary: 0, Real: >= 1 and <= int.MaxValue / 2 and var size } && double.IsInteger(size)
+            entry.Value is { Imaginary: 0, Real: >= 1 and <= Largest and var size } && double.IsInteger(size)
                 ? (int)size
                 : throw new Refusal(
-                    field.Place, $"it holds {Wording.Number(entry.Value.Real)}", $"Give whole numbers from 0 to {int.MaxValue / 2}"))];
+                    field.Place, $"it holds {Wording.Number(entry.Value.Real)}", $"Give whole numbers from 0 to {Largest}"))];
     }
 }

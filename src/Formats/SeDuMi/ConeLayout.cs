@@ -112,7 +112,9 @@ internal sealed class ConeLayout
         return (cone, position - starts[cone]);
     }
 
-    /// <summary>Under a norm, an imaginary part lengthens that cone. Anywhere else it is free, in a last cone of its own.</summary>
+    /// <summary>
+    /// Under a norm, an imaginary part lengthens that cone. Anywhere else it is free, in a last cone of its own.
+    /// </summary>
     private void PlaceImaginaryPart(int position)
     {
         var (cone, offset) = Locate(position);

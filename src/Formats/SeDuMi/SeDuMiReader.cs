@@ -19,26 +19,34 @@ internal static class SeDuMiReader
             throw new Refusal(null, $"there is no SeDuMi problem among {Variable.Describe(variables)}", Expected);
         }
 
-        var cone = k is null ? ConeDescription.Nonnegative(c is { Count: > 1 } ? c.Count : Math.Max(rows, columns)) : ConeDescription.Read(k);
-        bool transposed = IsTransposed(a, cone);
-        int count = Limits.CheckValues(a.Place, transposed ? columns : rows);
-        notes.AddRange(new[] { (b, "b is taken as zero"), (c, "c is taken as zero"), (k, "x is taken as non-negative") }
-            .Where(part => part.Item1 is null).Select(part => $"The file lacks one of b, c and K: {part.Item2}."));
+        long length = c is { Count: > 1 } ? c.Count : Math.Max(rows, columns);
+        var cone = k is null ? ConeDescription.Nonnegative(length) : ConeDescription.Read(k);
+        notes.AddRange(b is null || c is null ? [$"There is no {(b is null ? "b" : "c")}, so it is taken as zero."] : []);
+        notes.AddRange(k is null ? ["There is no K, so x is taken as non-negative."] : []);
+        return Build(a, b, c, cone, notes);
+    }
 
-        var rightSide = Vector(b, count).ToList();
+    private static ConicProgram Build(Variable a, Variable? b, Variable? c, ConeDescription cone, List<string> notes)
+    {
+        bool transposed = IsTransposed(a, cone);
+        int count = Limits.CheckValues(a.Place, a.Shape[transposed ? 1 : 0]);
+        var rightSide = Vector(b, count);
         var imaginaryY = NumberImaginaryParts(cone, rightSide, count);
         var layout = new ConeLayout(cone);
         var program = new ConicProgram(count + imaginaryY.Count, layout.Cones);
+
+        // Each yᵢ is 1 times one variable, plus i times another if it is complex.
+        (int Variable, Complex Unit)[] PartsOf(long i) =>
+            imaginaryY.TryGetValue(i, out int twin)
+                ? [((int)i, Complex.One), (twin, Complex.ImaginaryOne)]
+                : [((int)i, Complex.One)];
+
         foreach (var (i, value) in rightSide)
         {
-            program.SetCost((int)i, -value.Real);
-            if (imaginaryY.TryGetValue(i, out int twin))
-            {
-                program.SetCost(twin, -value.Imaginary);
-            }
+            Array.ForEach(PartsOf(i), part => program.SetCost(part.Variable, -(Complex.Conjugate(value) * part.Unit).Real));
         }
 
-        foreach (var (position, value) in Vector(c, transposed ? rows : columns))
+        foreach (var (position, value) in Vector(c, a.Shape[transposed ? 0 : 1]))
         {
             layout.Add(program, null, position, value);
         }
@@ -46,13 +54,10 @@ internal static class SeDuMiReader
         foreach (var (row, column, stored) in Entries(a))
         {
             var (i, position, value) = transposed ? (column, row, stored) : (row, column, Complex.Conjugate(stored));
-            layout.Add(program, (int)i, position, -value);
-            if (imaginaryY.TryGetValue(i, out int twin))
-            {
-                layout.Add(program, twin, position, -value * Complex.ImaginaryOne);
-            }
+            Array.ForEach(PartsOf(i), part => layout.Add(program, part.Variable, position, -value * part.Unit));
         }
 
+        // With complex multipliers, imaginary parts that meet a real x are an ordinary part of the problem.
         if (layout.DroppedImaginaryPart && imaginaryY.Count == 0)
         {
             notes.Add("Imaginary parts of A or c have no effect where K.xcomplex and K.scomplex leave x real.");
@@ -67,16 +72,21 @@ internal static class SeDuMiReader
         ?? variables.FindLast(variable => variable.Name.Split('.')[^1].Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>SeDuMi goes by the shape, whatever the name. Only for a square matrix does the name decide.</summary>
-    private static bool IsTransposed(Variable a, ConeDescription cone) => (a.Shape[0] == cone.Length, a.Shape[1] == cone.Length) switch
+    private static bool IsTransposed(Variable a, ConeDescription cone)
     {
-        (false, false) => throw new Refusal(
-            a.Place, $"it is {Wording.Shape(a.Shape)}, but K describes {Wording.Number(cone.Length)} entries of x", "Correct K or A"),
-        (true, true) => a.Name.EndsWith("t", StringComparison.OrdinalIgnoreCase),
-        (var byRows, _) => byRows,
-    };
+        var (byRows, byColumns) = (a.Shape[0] == cone.Length, a.Shape[1] == cone.Length);
+        if (!byRows && !byColumns)
+        {
+            string cause = $"it is {Wording.Shape(a.Shape)}, but K describes {cone.Length:F0} entries of x";
+            throw new Refusal(a.Place, cause, "Correct K or A");
+        }
+
+        return byRows && (!byColumns || a.Name is [.., 't' or 'T']);
+    }
 
     /// <summary>An equation on imaginary parts too has a complex multiplier, whose imaginary part is one more variable.</summary>
-    private static Dictionary<long, int> NumberImaginaryParts(ConeDescription cone, List<(long Index, Complex Value)> b, int count)
+    private static Dictionary<long, int> NumberImaginaryParts(
+        ConeDescription cone, List<(long Index, Complex Value)> b, int count)
     {
         if (cone.ComplexY is [.., var last] && last >= count)
         {
@@ -107,7 +117,9 @@ internal static class SeDuMiReader
         {
             Limits.CheckValues(variable.Place, ++count);
             yield return Complex.IsFinite(entry.Value) ? entry : throw new Refusal(
-                $"{variable.Place}, row {entry.Row + 1}, column {entry.Column + 1}", "the value is not finite", "Correct the data");
+                $"{variable.Place}, row {entry.Row + 1}, column {entry.Column + 1}",
+                "the value is not finite",
+                "Correct the data");
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace SparrowSdp.Formats.Series;
 
-/// <summary>A table's time column. Loggers leave out the rows that they missed; closing up the rest would shift every phase.</summary>
+/// <summary>
+/// A table's time column. Loggers leave out the rows that they missed; closing up the rest would shift every phase.
+/// </summary>
 internal sealed class Clock
 {
     private const int FewestTimes = 4;
@@ -35,7 +37,8 @@ internal sealed class Clock
             return null;
         }
 
-        var (monthFirst, dayFirst) = (DateTimeFormatInfo.InvariantInfo, new DateTimeFormatInfo { ShortDatePattern = "dd/MM/yyyy" });
+        var monthFirst = DateTimeFormatInfo.InvariantInfo;
+        var dayFirst = new DateTimeFormatInfo { ShortDatePattern = "dd/MM/yyyy" };
         if (columns.FirstOrDefault(column => column.Texts is [var top, _, ..] && !column.HasNumbers
             && (Seconds(top, monthFirst) ?? Seconds(top, dayFirst)) is not null) is { } dates)
         {
@@ -43,10 +46,11 @@ internal sealed class Clock
         }
 
         var first = columns.FirstOrDefault(column => column.HasNumbers);
-        return columns.Where(column => ReferenceEquals(column, first) || Names.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
+        return columns
+            .Where(column => ReferenceEquals(column, first) || Names.Contains(column.Name, StringComparer.OrdinalIgnoreCase))
             .Where(column => Array.TrueForAll(column.Values, value => value.Imaginary == 0))
             .Select(column => new Clock(column, [Array.ConvertAll(column.Values, value => value.Real)]))
-            .FirstOrDefault(clock => Steps(clock.readings[0]) is { Length: >= FewestTimes - 1 } steps && steps.All(step => step > 0));
+            .FirstOrDefault(clock => Rises(Steps(clock.readings[0])));
     }
 
     /// <summary>The samples at even steps of time, with NaN for the steps that have no row.</summary>
@@ -55,18 +59,20 @@ internal sealed class Clock
         var times = readings.MinBy(reading => reading.Count(double.IsNaN))!;
         if (Column.Texts.FirstOrDefault(cell => double.IsNaN(times[cell.Row])) is { Line: > 0 } stray)
         {
-            throw new Refusal(stray.Place, $"{Wording.Quote(stray.Text.Span)} is not a time, as the others are", "Correct or remove the row");
+            throw new Refusal(
+                stray.Place, $"{Wording.Quote(stray.Text.Span)} is not a time, as the others are", "Correct or remove the row");
         }
 
         // Under the wrong reading of day and month the dates jump, and leave the emptier grid.
-        var best = readings.Where(reading => reading.Zip(samples).All(row => !double.IsNaN(row.First) || Complex.IsNaN(row.Second)))
+        var best = readings
+            .Where(reading => reading.Zip(samples).All(row => !double.IsNaN(row.First) || Complex.IsNaN(row.Second)))
             .Select(reading => (Times: reading, Points: GridPoints(Steps(reading))))
             .Where(each => each.Points is not null)
             .OrderBy(each => each.Points![^1])
             .FirstOrDefault();
         if (best is not (var chosen, { } grid))
         {
-            notes.Add($"Column {Column.Label} does not rise in even steps; the samples are taken as evenly spaced, in the file's order.");
+            notes.Add($"Column {Column.Label} does not rise in even steps; the samples are taken as evenly spaced all the same.");
             return samples;
         }
 
@@ -79,7 +85,7 @@ internal sealed class Clock
 
         if (series.Length > grid.Length)
         {
-            notes.Add($"Column {Column.Label} skips {Wording.Count(series.Length - grid.Length, "step")}, taken as missing samples.");
+            notes.Add($"Column {Column.Label} skips {Wording.Count(series.Length - grid.Length, "step")}, taken as missing.");
         }
 
         return series;
@@ -101,6 +107,8 @@ internal sealed class Clock
         DateTimeOffset.TryParse(cell.Text.Span, order, DateTimeStyles.AssumeUniversal, out var date)
             ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
+
+    private static bool Rises(double[] steps) => steps.Length >= FewestTimes - 1 && steps.All(step => step > 0);
 
     private static double[] Steps(double[] times)
     {

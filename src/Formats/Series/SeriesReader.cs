@@ -18,7 +18,7 @@ internal static class SeriesReader
 
         if (wanted is null)
         {
-            notes.Add($"Column {clock.Column.Label} is taken as time and column {column.Label} as the series; --column chooses another.");
+            notes.Add($"Column {clock.Column.Label} is taken as time, and column {column.Label} as the series.");
         }
 
         return clock.Place(column.Values, notes);
@@ -31,7 +31,8 @@ internal static class SeriesReader
         {
             0 => columns.LastOrDefault(column => column.Texts.Count == 0) ?? columns[^1],
             1 => candidates[0],
-            _ => throw new Refusal(null, $"several columns could be the series: {Labels(candidates)}", "Choose one with --column"),
+            _ => throw new Refusal(
+                null, $"several columns could be the series: {Labels(candidates)}", "Choose one with --column"),
         };
     }
 
@@ -49,7 +50,8 @@ internal static class SeriesReader
         return found.Count switch
         {
             1 => found[0],
-            0 => throw new Refusal(null, $"there is no column {Wording.Quote(wanted)}", $"Give --column one of {Labels(columns)}"),
+            0 => throw new Refusal(
+                null, $"there is no column {Wording.Quote(wanted)}", $"Give --column one of {Labels(columns)}"),
             _ => throw new Refusal(null, $"columns {Labels(found)} have the same name", "Give --column a number"),
         };
     }
@@ -66,7 +68,9 @@ internal static class SeriesReader
         if (infinite >= 0)
         {
             throw new Refusal(
-                $"column {column.Label}, sample {infinite + 1}", "the value is infinite", "Write NaN there to mark it as missing");
+                $"column {column.Label}, sample {infinite + 1}",
+                "the value is infinite",
+                "Write NaN there to mark it as missing");
         }
     }
 

@@ -26,7 +26,9 @@ internal static class CellParser
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) =>
         text.Length > 0 && text[0] == '#' && Matches(text, SpreadsheetErrors, whole: false);
 
-    /// <summary>Whether text is more likely a damaged number or a date than a name: it starts as one, and has few letters.</summary>
+    /// <summary>
+    /// Whether text is more likely a damaged number or a date than a name: it starts as one, and has few letters.
+    /// </summary>
     public static bool LooksNumeric(ReadOnlySpan<char> text)
     {
         int digits = 0, letters = 0;
@@ -70,7 +72,9 @@ internal static class CellParser
         return kind;
     }
 
-    /// <summary>The inside of (1, 2) or &lt;1; 2&gt;. The brackets settle the decimal separator, whatever the file's is.</summary>
+    /// <summary>
+    /// The inside of (1, 2) or &lt;1; 2&gt;. The brackets settle the decimal separator, whatever the file's is.
+    /// </summary>
     private static bool ParsePair(ReadOnlySpan<char> text, char decimalSeparator, out Complex value)
     {
         int split = text.IndexOf(';') is >= 0 and var semicolon ? semicolon
@@ -84,7 +88,8 @@ internal static class CellParser
 
         var (first, second) = (..split, (split + 1)..);
         char separator = text[first].Contains(',') || text[second].Contains(',') ? decimalSeparator : '.';
-        if (!ParseReal(text[first].Trim(), separator, out double real) || !ParseReal(text[second].Trim(), separator, out double imaginary))
+        if (!ParseReal(text[first].Trim(), separator, out double real)
+            || !ParseReal(text[second].Trim(), separator, out double imaginary))
         {
             return false;
         }

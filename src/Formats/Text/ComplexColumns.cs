@@ -3,7 +3,9 @@ using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats.Text;
 
-/// <summary>Joins the columns that a header names as real and imaginary parts: re1 and im1, Re(y) and Im(y), x_I and x_Q.</summary>
+/// <summary>
+/// Joins the columns that a header names as real and imaginary parts: re1 and im1, Re(y) and Im(y), x_I and x_Q.
+/// </summary>
 internal static class ComplexColumns
 {
     private static readonly (string Real, string Imaginary)[] Marks =
@@ -49,7 +51,8 @@ internal static class ComplexColumns
     private static Column Join(Column real, Column imaginary, string stem) => real with
     {
         Name = stem.Length > 0 ? stem : real.Name,
-        Values = [.. real.Values.Zip(imaginary.Values, (x, y) => double.IsNaN(y.Real) ? double.NaN : new Complex(x.Real, y.Real))],
+        Values =
+            [.. real.Values.Zip(imaginary.Values, (x, y) => double.IsNaN(y.Real) ? double.NaN : new Complex(x.Real, y.Real))],
         ImaginaryNumber = imaginary.Number,
         Texts = [.. real.Texts, .. imaginary.Texts],
     };

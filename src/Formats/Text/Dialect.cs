@@ -8,7 +8,8 @@ internal readonly record struct Dialect(char Delimiter, char DecimalSeparator)
 {
     private const int LongestBracket = 128;
 
-    public CellKind Parse(ReadOnlyMemory<char> cell, out Complex value) => CellParser.Parse(cell.Span, DecimalSeparator, out value);
+    public CellKind Parse(ReadOnlyMemory<char> cell, out Complex value) =>
+        CellParser.Parse(cell.Span, DecimalSeparator, out value);
 
     public CellKind KindOf(ReadOnlyMemory<char> cell) => Parse(cell, out _);
 
@@ -28,7 +29,9 @@ internal readonly record struct Dialect(char Delimiter, char DecimalSeparator)
             if (ranges.Count > Limits.TextColumns)
             {
                 throw new Refusal(
-                    $"line {line.Number}", $"a line may have at most {Limits.TextColumns} cells", "Save the data as .npy or .mat");
+                    $"line {line.Number}",
+                    $"a line may have at most {Limits.TextColumns} cells",
+                    "Save the data as .npy or .mat");
             }
 
             start = end < text.Length && IsDelimiter(text[end]) ? SkipBlanks(text, end + 1) : int.MaxValue;
@@ -44,7 +47,8 @@ internal readonly record struct Dialect(char Delimiter, char DecimalSeparator)
         _ => cell,
     };
 
-    private bool IsDelimiter(char c) => Delimiter == ' ' ? char.IsWhiteSpace(c) && c is not ('\u00A0' or '\u202F') : c == Delimiter;
+    private bool IsDelimiter(char c) =>
+        Delimiter == ' ' ? char.IsWhiteSpace(c) && c is not ('\u00A0' or '\u202F') : c == Delimiter;
 
     private int SkipBlanks(ReadOnlySpan<char> text, int at)
     {
@@ -71,7 +75,8 @@ internal readonly record struct Dialect(char Delimiter, char DecimalSeparator)
     private static bool StartsComment(ReadOnlySpan<char> text, int at) =>
         text[at] is '#' or '%' && at > 0 && char.IsWhiteSpace(text[at - 1])
         && !CellParser.StartsWithSpreadsheetError(text[at..])
-        && text[..at].TrimEnd() is [.., (>= '0' and <= '9') or '.' or ')' or '>'] or [.., >= '0' and <= '9', 'i' or 'j'] or [.., 'i', 'm'];
+        && text[..at].TrimEnd() is [.., (>= '0' and <= '9') or '.' or ')' or '>'] or [.., >= '0' and <= '9', 'i' or 'j']
+            or [.., >= '0' and <= '9', 'i', 'm'];
 
     /// <summary>The length of the quoted or bracketed text that starts here, in which delimiters do not count.</summary>
     private static int EnclosedLength(ReadOnlySpan<char> text)

@@ -135,7 +135,8 @@ internal static class DialectDetector
         var line = lines.Find(line => IsBarePair(line.Text.Span.Trim()));
         double[] firsts = [.. rows.Select(cells => commas.Parse(cells[0], out var value).IsNumber() ? value.Real : double.NaN)];
         double[] steps = [.. firsts.Zip(firsts.Skip(1), (earlier, later) => later - earlier)];
-        bool counts = steps.Length < 2 || (Array.TrueForAll(steps, step => step > 0) && 2 * steps.Count(steps.Min().Equals) > steps.Length);
+        bool counts = steps.Length < 2
+            || (Array.TrueForAll(steps, step => step > 0) && 2 * steps.Count(steps.Min().Equals) > steps.Length);
         if (rows.TrueForAll(cells => cells.Count == 2) && (counts || rows.TrueForAll(cells => cells[1].Span is "0")))
         {
             notes.Add($"Line {line.Number} is read as two whole numbers; --decimal comma reads it as one number.");

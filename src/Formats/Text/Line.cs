@@ -5,7 +5,9 @@ internal readonly record struct Line(int Number, ReadOnlyMemory<char> Text)
 {
     public bool IsBlank => Text.Span.IsWhiteSpace();
 
-    /// <summary>A spreadsheet's #N/A at the start of a row is a cell, and a spreadsheet quotes a comment that has a comma.</summary>
+    /// <summary>
+    /// A spreadsheet's #N/A at the start of a row is a cell, and a spreadsheet quotes a comment that has a comma.
+    /// </summary>
     public bool IsComment => Text.Span.TrimStart().TrimStart('"') is var text && text switch
     {
         ['#', ..] => !CellParser.StartsWithSpreadsheetError(text),

@@ -1,6 +1,8 @@
 namespace SparrowSdp.Formats.Text;
 
-/// <summary>Joins the lines of a row in which a quoted cell holds line breaks, as a spreadsheet's wrapped names and remarks do.</summary>
+/// <summary>
+/// Joins the lines of a row in which a quoted cell holds line breaks, as a spreadsheet's wrapped names and remarks do.
+/// </summary>
 internal static class QuotedLines
 {
     private const int LongestCell = 20;

@@ -27,7 +27,8 @@ internal sealed class TableReader
         var content = lines.FindAll(line => line.HasContent);
         if (content.Count == 0)
         {
-            throw new Refusal(null, all.Count == 0 ? "the file is empty" : "it holds no data", "Give a file with rows of numbers");
+            throw new Refusal(
+                null, all.Count == 0 ? "the file is empty" : "it holds no data", "Give a file with rows of numbers");
         }
 
         var dialect = DialectDetector.Detect(content, options, notes);

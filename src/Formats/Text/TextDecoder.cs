@@ -14,7 +14,8 @@ internal static class TextDecoder
     {
         if (input.Stream.Length > Limits.TextBytes)
         {
-            throw new Refusal(null, $"a text file may have at most {Limits.TextBytes >> 20} MiB", "Save the data as .npy or .mat");
+            throw new Refusal(
+                null, $"a text file may have at most {Limits.TextBytes >> 20} MiB", "Save the data as .npy or .mat");
         }
 
         byte[] bytes = input.Peek(0, (int)input.Stream.Length);
@@ -61,7 +62,8 @@ internal static class TextDecoder
             yield return new Line(Limits.CheckValues(null, number), text[..end].TrimStart('\uFEFF'));
 
             // Python's csv module on Windows ends its lines with two returns and a line feed.
-            text = text[(end + text.Span[end..] switch { ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, [] => 0, _ => 1 })..];
+            int ending = text.Span[end..] switch { ['\r', '\r', '\n', ..] => 3, ['\r', '\n', ..] => 2, [] => 0, _ => 1 };
+            text = text[(end + ending)..];
         }
     }
 }

@@ -3,7 +3,9 @@ using SparrowSdp.Formats.Series;
 
 namespace SparrowSdp.Formats.Text;
 
-/// <summary>A table from a text file. As a matrix it leaves out row labels and empty rows; as a series it keeps its gaps.</summary>
+/// <summary>
+/// A table from a text file. As a matrix it leaves out row labels and empty rows; as a series it keeps its gaps.
+/// </summary>
 internal sealed class TextTable : Source
 {
     private static readonly string[] CounterNames =
@@ -76,7 +78,7 @@ internal sealed class TextTable : Source
         }
 
         Limits.CheckValues(null, (long)(Rows + emptyRows.Count) * columns.Count);
-        notes.Add($"Empty rows are taken as missing samples: {emptyRows.Count}, the first after line {lineNumbers[emptyRows[0] - 1]}.");
+        notes.Add($"Empty rows are taken as missing samples, the first after line {lineNumbers[emptyRows[0] - 1]}.");
         return columns.ConvertAll(column => column with
         {
             Values = WithGaps(column.Values),
@@ -93,7 +95,8 @@ internal sealed class TextTable : Source
         }
 
         bool named = CounterNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase);
-        return named && column.Values[0].Real is 0 or 1 && column.Values.Select((value, row) => value - row).Distinct().Count() == 1;
+        return named && column.Values[0].Real is 0 or 1
+            && column.Values.Select((value, row) => value - row).Distinct().Count() == 1;
     }
 
     /// <summary>A column of numbers in a spelling that we do not know must be refused, not left out.</summary>

@@ -14,7 +14,8 @@ internal static class WavReader
     private const int MostChunks = 10_000;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
-        start.Length >= 12 && Encoding.ASCII.GetString(start[..4]) is "RIFF" or "RIFX" or "RF64" or "BW64" && start[8..].StartsWith("WAVE"u8);
+        start.Length >= 12 && Encoding.ASCII.GetString(start[..4]) is "RIFF" or "RIFX" or "RF64" or "BW64"
+            && start[8..].StartsWith("WAVE"u8);
 
     public static WavSource Open(InputFile input, List<string> notes)
     {
@@ -88,16 +89,19 @@ internal static class WavReader
         }
 
         int size = frameBytes / Math.Max(channels, 1);
-        if (rate == 0 || size is < 1 or > 8 || size * channels != frameBytes || bits > 8 * size || (code == Float && bits != 8 * size)
-            || (code == Float && size is not (4 or 8)))
+        bool fits = code == Float ? size is 4 or 8 && bits == 8 * size : size is >= 1 and <= 8 && bits <= 8 * size;
+        if (rate == 0 || !fits || size * channels != frameBytes)
         {
-            throw Refusal.Damaged("fmt chunk", $"{channels} channels of {bits} bits in {frameBytes} bytes at {rate} Hz make no sense");
+            throw Refusal.Damaged(
+                "fmt chunk", $"{channels} channels of {bits} bits in {frameBytes} bytes at {rate} Hz make no sense");
         }
 
         if (samples.Length / frameBytes is 0 or > int.MaxValue)
         {
             throw new Refusal(
-                "data chunk", $"it has {samples.Length / frameBytes} samples a channel", $"Give a recording of 1 to {int.MaxValue}");
+                "data chunk",
+                $"it has {samples.Length / frameBytes} samples a channel",
+                $"Give a recording of 1 to {int.MaxValue}");
         }
 
         var kind = code == Float ? NumberKind.Float : size == 1 ? NumberKind.Unsigned : NumberKind.Signed;

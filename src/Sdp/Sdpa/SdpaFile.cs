@@ -23,7 +23,7 @@ public static class SdpaFile
 
     /// <summary>Reads the text of a file. Memory follows the text's length, never a size that it declares.</summary>
     /// <param name="text">The whole file.</param>
-    /// <param name="format">Null to tell from the content. Sparse text is accepted as dense too, since .dat is used for both.</param>
+    /// <param name="format">Null to tell from the content. Dense admits sparse text too: .dat is used for both.</param>
     /// <exception cref="SdpaFormatException">The text is malformed.</exception>
     public static ConicProgram Parse(string text, SdpaFormat? format = null)
     {

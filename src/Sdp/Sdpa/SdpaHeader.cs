@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SparrowSdp.Sdp.Sdpa;
 
-/// <summary>The four items that start an SDPA file: two counts, the block sizes (negative for a diagonal), and the costs.</summary>
+/// <summary>
+/// The four items that start an SDPA file: two counts, the block sizes (negative for a diagonal), and the costs.
+/// </summary>
 internal sealed record SdpaHeader(int[] BlockSizes, double[] Cost)
 {
     private delegate T ReadItem<T>(ref SdpaScanner scanner);
@@ -11,7 +13,8 @@ internal sealed record SdpaHeader(int[] BlockSizes, double[] Cost)
     {
         int variables = Count(ref scanner, "the number of variables");
         int blocks = Count(ref scanner, "the number of blocks");
-        return new SdpaHeader(List(ref scanner, blocks, "block sizes", BlockSize), List(ref scanner, variables, "costs", OneCost));
+        int[] sizes = List(ref scanner, blocks, "block sizes", BlockSize);
+        return new SdpaHeader(sizes, List(ref scanner, variables, "costs", OneCost));
     }
 
     /// <summary>Whether the scanner's line could be "matrix block row column value".</summary>
@@ -73,9 +76,10 @@ internal sealed record SdpaHeader(int[] BlockSizes, double[] Cost)
 
     private static bool IsLabel(SdpaScanner scanner) => scanner.Word() is ['=', ..];
 
-    private static int BlockSize(ref SdpaScanner scanner) => scanner.Integer("a block size") is not (0 or int.MinValue) and var size
-        ? size
-        : throw scanner.Error("a block has no valid size", "Give its order, or minus its length if it is diagonal");
+    private static int BlockSize(ref SdpaScanner scanner) =>
+        scanner.Integer("a block size") is not (0 or int.MinValue) and var size
+            ? size
+            : throw scanner.Error("a block has no valid size", "Give its order, or minus its length if it is diagonal");
 
     private static double OneCost(ref SdpaScanner scanner) => scanner.Number() is { Imaginary: 0 } cost
         ? cost.Real

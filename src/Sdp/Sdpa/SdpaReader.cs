@@ -18,7 +18,8 @@ internal sealed class SdpaReader
         blocks = Array.ConvertAll(header.BlockSizes, _ => (new List<Entry>(), new List<Entry>()));
     }
 
-    private double DenseCount => (header.Cost.Length + 1.0) * header.BlockSizes.Sum(size => size < 0 ? -size : (double)size * size);
+    private double DenseCount =>
+        (header.Cost.Length + 1.0) * header.BlockSizes.Sum(size => size < 0 ? -size : (double)size * size);
 
     public static ConicProgram Read(string text, SdpaFormat? format)
     {
@@ -94,7 +95,8 @@ internal sealed class SdpaReader
         int index = scanner.HasWord ? scanner.Integer(meaning) : throw WrongLength(start);
         return index >= least && index <= most ? index
             : start.WordsLeft != 5 ? throw WrongLength(start)
-            : throw scanner.Error($"{meaning} is {index}", $"The header allows {least} to {most}; correct the entry or the header");
+            : throw scanner.Error(
+                $"{meaning} is {index}", $"The header allows {least} to {most}; correct the entry or the header");
     }
 
     private static SdpaFormatException WrongLength(SdpaScanner line) => line.Error(
@@ -113,7 +115,8 @@ internal sealed class SdpaReader
 
         if (scanner.HasWord || scanner.NextLine())
         {
-            throw scanner.Error($"{SdpaScanner.Quote(scanner.Word())} follows the last matrix", "Remove it, or correct the header");
+            throw scanner.Error(
+                $"{SdpaScanner.Quote(scanner.Word())} follows the last matrix", "Remove it, or correct the header");
         }
     }
 
@@ -135,7 +138,8 @@ internal sealed class SdpaReader
                 else if (!AreEqual(values[^1], Complex.Conjugate(values[column * size + row])))
                 {
                     throw scanner.Error(
-                        $"block {block + 1} of F{matrix} is not symmetric at ({row + 1}, {column + 1})", "Correct the entry or its mirror");
+                        $"block {block + 1} of F{matrix} is not symmetric at ({row + 1}, {column + 1})",
+                        "Correct the entry or its mirror");
                 }
             }
         }
@@ -145,7 +149,8 @@ internal sealed class SdpaReader
     {
         if (row != column && header.BlockSizes[block] < 0 && value != Complex.Zero)
         {
-            throw scanner.Error($"block {block + 1} is diagonal, and the entry is not", "Correct the entry, or make the size positive");
+            throw scanner.Error(
+                $"block {block + 1} is diagonal, and the entry is not", "Correct the entry, or make the size positive");
         }
 
         if (row == column && !AreEqual(value, value.Real))

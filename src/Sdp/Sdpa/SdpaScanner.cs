@@ -46,7 +46,8 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text)
             split = Math.Max(split, 0);
         }
 
-        bool parsed = !word.IsEmpty && (split == 0 || TryParse(word[..split], out re)) && (split == word.Length || TryParse(word[split..], out im));
+        bool parsed = !word.IsEmpty && (split == 0 || TryParse(word[..split], out re))
+            && (split == word.Length || TryParse(word[split..], out im));
         value = new Complex(re, im);
         return parsed;
     }
@@ -112,7 +113,8 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text)
 
     private static bool TryParse(ReadOnlySpan<char> word, out double value) =>
         double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-        || double.TryParse(word.ToString().Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        || double.TryParse(
+            word.ToString().Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     private void SkipSeparators() => words = words.IndexOfAnyExcept(Separators) is >= 0 and var start ? words[start..] : default;
 
@@ -121,7 +123,8 @@ internal ref struct SdpaScanner(ReadOnlySpan<char> text)
     {
         foreach (string section in (ReadOnlySpan<string>)["*INTEGER", "*RANK1"])
         {
-            if (line.StartsWith(section) || (line is ['*', ..] && line.Trim("* ").Equals(section.AsSpan(1), StringComparison.OrdinalIgnoreCase)))
+            bool alone = line is ['*', ..] && line.Trim("* ").Equals(section.AsSpan(1), StringComparison.OrdinalIgnoreCase);
+            if (alone || line.StartsWith(section))
             {
                 throw Error($"the {section} section makes the problem non-convex", "Remove the section to solve the relaxation");
             }

@@ -60,7 +60,8 @@ scipy.io.savemat("several.mat", {"first": matrix.real.astype("i2"), "second": ma
 np.save("pickle.npy", np.array([{"a": 1}], object))
 scipy.io.wavfile.write("stereo.wav", 8000, (matrix.real[:2].T * 8192).astype("i2"))
 
-problem = {"At": scipy.sparse.csc_matrix([[1.0], [1], [0], [0], [1]]), "b": 1.0, "c": [2.0, 0, 3, 3, 0], "K": {"l": 1.0, "s": 2.0}}
+trace = scipy.sparse.csc_matrix([[1.0], [1], [0], [0], [1]])
+problem = {"At": trace, "b": 1.0, "c": [2.0, 0, 3, 3, 0], "K": {"l": 1.0, "s": 2.0}}
 scipy.io.savemat("problem-v7.mat", problem, do_compression=True)
 save_v73("problem-v73.mat", **problem)
 

@@ -13,7 +13,7 @@ public sealed class SdpaReadingTests
     [InlineData("\"a title\n* another\n2\n* between\n2\n2 -2\n\"more\n3 -4\n" + Entries + "* integer variables are not used\n")]
     [InlineData("2 =mdim\n 2=nblocks (of 2 kinds)\n2 -2 = sizes\n3 -4 costs\n" + Entries)]
     [InlineData("2\n2\n(2,-2)\n{+3.0,\t-4e+0}\n{0,1,1,2,+1.5}\n1\t1\t1\t1\t1\n(2,1,2,2) 2\n1 2 1 1 -1\n2 2 2 2 0.5D+01")]
-    [InlineData(Header + "2 2 2 2 5 * last first\n\n0 1 2 1 1.5 \"lower\n2 1 2 2 2\n1 1 1 2 0\n1 2 1 1 -1\n1 1 1 1 1\n0 2 1 1 -0.0\n")]
+    [InlineData(Header + "2 2 2 2 5 * last\n\n0 1 2 1 1.5 \"lower\n2 1 2 2 2\n1 1 1 2 0\n1 2 1 1 -1\n1 1 1 1 1\n0 2 1 1 -0.0\n")]
     [InlineData("\uFEFF2\r\n2\r\n2\r\n-2\r\n3\r\n-4\r\n0 1 1 2 1.5\r1 1 1 1 1\r2 1 2 2 2\r1 2 1 1 -1\r2 2 2 2 5\r")]
     [InlineData(Header + "{ {{0, 1.5}, {1.5, 0}} {0, 0} }\n{ {{1,0},\n{0,0}} {-1,0} }\n0 0 0 2 0 5\n")]
     public void ReadsEverySpellingOfOneProblem(string text)
@@ -33,7 +33,8 @@ public sealed class SdpaReadingTests
     [Fact]
     public void ReadsAVeryLongLineAndNoConstant()
     {
-        var data = SdpaFile.Parse($"12000\n1\n1\n{string.Concat(Enumerable.Repeat("+1.00000000000000000e+0,", 12_000))}\n12000 1 1 1 2\n").ToData();
+        string costs = string.Concat(Enumerable.Repeat("+1.00000000000000000e+0,", 12_000));
+        var data = SdpaFile.Parse($"12000\n1\n1\n{costs}\n12000 1 1 1 2\n").ToData();
         Assert.Equal(12_000, data.Cost.Sum());
         Assert.Empty(data.Blocks[0].Constant);
         Assert.Equal([new(11_999, 0, 0, 2)], data.Blocks[0].Terms);

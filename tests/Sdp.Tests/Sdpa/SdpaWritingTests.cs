@@ -16,7 +16,10 @@ public sealed class SdpaWritingTests
         double[] x = [.. Enumerable.Range(0, program.VariableCount).Select(_ => random.NextDouble() - 0.5)];
         var (original, written) = (program.ToData(), SdpaFile.Parse(Text(program, format), format).ToData());
         Assert.Equal(original.Cost, written.Cost);
-        Assert.Equal(original.Blocks.Select(block => Margin(block, x)), written.Blocks.Select(block => Margin(block, x)), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            original.Blocks.Select(block => Margin(block, x)),
+            written.Blocks.Select(block => Margin(block, x)),
+            (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(format == SdpaFormat.Complex, written.Blocks.Any(block => block.Cone.IsComplex));
     }
 
@@ -36,14 +39,16 @@ public sealed class SdpaWritingTests
         var program = new ConicProgram(2);
         program.SetCost(1, 2);
         Assert.Equal(
-            "2\n1\n-3\n0 2\n0 1 1 1 -1\n0 1 2 2 -1\n0 1 3 3 -1\n1 1 1 1 1\n1 1 2 2 -1\n2 1 3 3 -1\n", Text(program, SdpaFormat.Sparse));
+            "2\n1\n-3\n0 2\n0 1 1 1 -1\n0 1 2 2 -1\n0 1 3 3 -1\n1 1 1 1 1\n1 1 2 2 -1\n2 1 3 3 -1\n",
+            Text(program, SdpaFormat.Sparse));
         Assert.Equal(1, SdpaFile.Parse(Text(new ConicProgram(0), SdpaFormat.Sparse)).VariableCount);
     }
 
     [Fact]
     public void WritesASolutionAsCsdpDoes()
     {
-        var point = ConicPoint.Zero(new ConicProgram(2, new(ConeKind.Nonnegative, 2), new(ConeKind.Hermitian, 2)).ToData(), isRay: false);
+        var point =
+            ConicPoint.Zero(new ConicProgram(2, new(ConeKind.Nonnegative, 2), new(ConeKind.Hermitian, 2)).ToData(), isRay: false);
         (point.X[0], point.X[1]) = (0.5, -2);
         (point.S[0][1, 1], point.S[1][1, 0]) = (3, new Complex(1, 2));
         (point.Z[0][0, 0], point.Z[1][1, 1]) = (4, 5);
@@ -71,7 +76,8 @@ public sealed class SdpaWritingTests
                 .. from column in Enumerable.Range(0, cone.Size)
                    from row in Enumerable.Range(0, column + 1)
                    where cone.IsMatrix || row == column
-                   select Entry.At(variable, row, column, new Complex(random.NextDouble() - 0.5, cone.IsComplex ? random.NextDouble() : 0)),
+                   select Entry.At(
+                       variable, row, column, new Complex(random.NextDouble() - 0.5, cone.IsComplex ? random.NextDouble() : 0)),
             ];
             blocks.Add(ConeBlock.From(cone, Entries(Entry.Constant), [.. Enumerable.Range(0, variables).SelectMany(Entries)]));
         }

@@ -1,0 +1,108 @@
+namespace SparrowSdp.Formats.Text;
+
+/// <summary>What the rows at the end of the file look like, as the pattern of a row of data.</summary>
+internal sealed class RowPattern
+{
+    private const int SampledRows = 9;
+
+    private readonly Dialect dialect;
+    private readonly List<CellKind[]> rows;
+
+    public RowPattern(List<Line> content, Dialect dialect)
+    {
+        this.dialect = dialect;
+        var last = Enumerable.Reverse(content).Select(Kinds).Where(kinds => Array.Exists(kinds, CellParser.IsNumber));
+        rows = [.. last.Take(Math.Clamp(content.Count / 2, 1, SampledRows))];
+    }
+
+    private int Width => rows.Count == 0 ? 0 : rows[rows.Count / 2].Length;
+
+    public bool HasCells(Line line) => Array.Exists(Kinds(line), kind => kind != CellKind.Empty);
+
+    /// <summary>A damaged first row counts as data too, so that it is reported and not dropped as a title.</summary>
+    public bool CouldBeData(Line line)
+    {
+        var cells = dialect.Split(line);
+        int numbers = 0;
+        int words = 0;
+        int damaged = 0;
+        bool dated = false;
+        for (int k = 0; k < cells.Count; k++)
+        {
+            var kind = dialect.KindOf(cells[k]);
+            bool word = kind == CellKind.Text || cells[k].Span is "i" or "j";
+            numbers += !word && kind != CellKind.Empty ? 1 : 0;
+            words += word && !HoldsText(k) ? 1 : 0;
+            damaged += kind == CellKind.Text && !HoldsText(k) && CellParser.LooksNumeric(cells[k].Span) ? 1 : 0;
+            dated |= kind == CellKind.Text && HoldsText(k) && CellParser.LooksNumeric(cells[k].Span);
+        }
+
+        bool fits = cells.Count == Width;
+        if (numbers > words)
+        {
+            return words == 0 || fits || 2 * numbers > cells.Count;
+        }
+
+        // Half a row of numbers is data if it starts with one: "1.5,oops", but not "Honolulu 2010".
+        bool startsAsData = numbers == words && dialect.KindOf(cells[0]).IsNumber();
+        return fits && (dated || (words > 0 && (damaged == words || startsAsData)));
+    }
+
+    public bool IsDataUnder(Line header, Line line) =>
+        dialect.Delimiter != ' ' && NamesIn(header) is not null && Kinds(line) is var kinds && kinds.Length == Width
+        && Array.Exists(kinds, kind => kind is CellKind.Real or CellKind.Complex);
+
+    /// <summary>Whether a row is a header of consecutive numbers, as pandas writes for columns without names.</summary>
+    public bool NumbersColumns(Line line, Line next, List<string> notes)
+    {
+        var cells = dialect.Split(line);
+        int corner = cells.Count > 1 && !dialect.KindOf(cells[0]).IsNumber() ? 1 : 0;
+        int origin = cells[corner].Span is "1" ? 1 : 0;
+        if (!cells.Skip(corner).Index().All(cell => cell.Item.Span.SequenceEqual($"{cell.Index + origin}")))
+        {
+            return false;
+        }
+
+        var below = dialect.Split(next).Skip(corner).ToList();
+        bool certain = cells[0].IsEmpty && origin == 0 && dialect.Split(next)[0].Span is "0";
+        bool likely = below.TrueForAll(cell => dialect.KindOf(cell) == CellKind.Complex)
+            ? origin == 0 || below.Count > 1
+            : below.Count > 2 && below.TrueForAll(cell => cell.Span.Contains(dialect.DecimalSeparator));
+        if (likely && !certain)
+        {
+            notes.Add($"Line {line.Number} only numbers the columns and is taken as a header; --header no reads it as data.");
+        }
+        else if (!certain && origin == 0 && below.TrueForAll(cell => cell.Length > 8))
+        {
+            notes.Add($"Line {line.Number} is read as data; if it only numbers the columns, give --header yes.");
+        }
+
+        return certain || likely;
+    }
+
+    /// <summary>The line's cells, if there is one for each column.</summary>
+    public string[]? NamesIn(Line line)
+    {
+        var cells = dialect.Split(line);
+        if (dialect.Delimiter == ' ' && cells.Count != Width)
+        {
+            // Names with blanks in them, or NumPy's header="re,im" over its default blanks.
+            cells = new Dialect(Width == 1 ? '\n' : line.Text.Span.Contains('\t') ? '\t' : ',', '.').Split(line);
+        }
+
+        string[] names = [.. cells.Select(cell => cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
+        int filled = names.Count(name => name.Length > 0);
+        int needed = rows.Count == 0 ? 1 : rows[0].Count(kind => kind != CellKind.Empty);
+
+        // R leaves out the corner above its row names, and pandas leaves it empty.
+        return filled == 0 || filled < needed - 1 || filled > Width ? null
+            : names.Length == Width - 1 && HoldsText(0) ? ["", .. names]
+            : names.Length >= needed && (filled >= needed || names[0].Length == 0) ? names
+            : null;
+    }
+
+    private bool HoldsText(int column) =>
+        2 * rows.Count(kinds => column < kinds.Length && kinds[column] == CellKind.Text) > rows.Count;
+
+    private CellKind[] Kinds(Line line) => [.. dialect.Split(line).Select(dialect.KindOf)];
+}
