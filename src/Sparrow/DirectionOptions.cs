@@ -9,6 +9,9 @@ public sealed record DirectionOptions
     /// <summary>Each row's place on the line, in half wavelengths (see <see cref="Units"/>). By default 0, 1, 2, ...</summary>
     public IReadOnlyList<double>? Positions { get; init; }
 
+    /// <summary>The number by which warnings name each row. By default 1, 2, 3, ...</summary>
+    public IReadOnlyList<int>? ChannelNumbers { get; init; }
+
     /// <summary>The noise power σ² at each sensor, which sets λ = √(σ² M ln M) for M sensors.</summary>
     public double? NoisePower { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Sparrow.Spectra;
 
 namespace SparrowSdp.Sparrow;
 
@@ -19,6 +20,7 @@ public static class Spectrum
     public static SpectrumEstimate Estimate(
         IReadOnlyList<Complex> samples, SpectrumOptions? options = null, CancellationToken cancellationToken = default)
     {
-        throw new NotSupportedException("Line spectra are not available yet.");
+        ArgumentNullException.ThrowIfNull(samples);
+        return new LineEstimator(samples, options ?? new()).Run(cancellationToken);
     }
 }

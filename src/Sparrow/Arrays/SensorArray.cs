@@ -48,6 +48,9 @@ internal sealed class SensorArray
     /// </summary>
     public double[] Rates { get; }
 
+    /// <summary>The root mean square of the rates.</summary>
+    public double RateSpread => Math.Sqrt(Reals.Dot(Rates, Rates) / Count);
+
     public double Aperture { get; }
 
     /// <summary>The largest spacing of which all positions are multiples, or 0 for an irregular array.</summary>

@@ -92,10 +92,16 @@ internal sealed partial class ComplexMatrix
         return result;
     }
 
-    /// <summary>These rows, given in ascending order; the matrix itself if they are all.</summary>
+    /// <summary>These rows; the matrix itself if they are all, in order.</summary>
     public ComplexMatrix SelectRows(int[] rows)
     {
-        if (rows.Length == Rows)
+        int inPlace = 0;
+        while (inPlace < rows.Length && rows[inPlace] == inPlace)
+        {
+            inPlace++;
+        }
+
+        if (inPlace == Rows)
         {
             return this;
         }
@@ -109,6 +115,15 @@ internal sealed partial class ComplexMatrix
             }
         }
 
+        return result;
+    }
+
+    /// <summary>[A, B], with A this matrix.</summary>
+    public ComplexMatrix Beside(ComplexMatrix b)
+    {
+        var result = new ComplexMatrix(Rows, Columns + b.Columns);
+        Array.Copy(Data, result.Data, Data.Length);
+        Array.Copy(b.Data, 0, result.Data, Data.Length, b.Data.Length);
         return result;
     }
 

@@ -1,3 +1,7 @@
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Solvers;
+
 namespace SparrowSdp.Sparrow.Pipeline;
 
 /// <summary>What a method returns: T = Σ sₖ a(νₖ)a(νₖ)ᴴ + floor·I, on the scale of the normalised data, in any order.</summary>
@@ -7,7 +11,12 @@ namespace SparrowSdp.Sparrow.Pipeline;
 /// <param name="Floor">The multiple of the identity.</param>
 internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterations = 0, double Floor = 0)
 {
+    public static Fit Empty { get; } = new([], []);
+
     public int Count => Frequencies.Length;
+
+    /// <summary>The certificate over all frequencies, which every gridless method of SPARROW supplies.</summary>
+    public Certificate? Certificate { get; init; }
 
     /// <summary>The grid points whose magnitude is positive.</summary>
     public static Fit OnGrid(double[] grid, double[] magnitudes, int iterations) => new Fit(grid, magnitudes, iterations).Above(0);
@@ -29,13 +38,70 @@ internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterat
     }
 
     /// <summary>The largest atoms, in descending order.</summary>
-    public Fit Largest(int count = int.MaxValue)
+    public Fit Largest(int count = int.MaxValue) =>
+        Pick(Reals.Order(Reals.Times(Magnitudes, -1)).AsSpan(0, Math.Min(count, Count)));
+
+    /// <summary>Replaces two atoms by one at their centre of mass.</summary>
+    public Fit Merge(int first, int second, SensorArray array)
     {
-        var (frequencies, magnitudes) = ((double[])Frequencies.Clone(), (double[])Magnitudes.Clone());
-        magnitudes.AsSpan().Sort(frequencies.AsSpan());
-        frequencies.AsSpan().Reverse();
-        magnitudes.AsSpan().Reverse();
-        count = Math.Min(count, Count);
-        return this with { Frequencies = frequencies[..count], Magnitudes = magnitudes[..count] };
+        double[] frequencies = [.. Frequencies], magnitudes = [.. Magnitudes];
+        (magnitudes[first], magnitudes[second]) = (Magnitudes[first] + Magnitudes[second], 0);
+        double move = array.Difference(Frequencies[second], Frequencies[first]) * Magnitudes[second] / magnitudes[first];
+        frequencies[first] = array.Confine(Frequencies[first] + move);
+        return new Fit(frequencies, magnitudes, Floor: Floor).Above(0);
     }
+
+    /// <summary>Joins each run of atoms that are within a distance of their neighbours.</summary>
+    public Fit Clustered(SensorArray array, double distance)
+    {
+        var fit = Pick(Reals.Order(Frequencies));
+        double[] places = fit.Frequencies;
+        for (int i = places.Length - 1; i > 0; i--)
+        {
+            fit = places[i] - places[i - 1] <= distance ? fit.Merge(i - 1, i, array) : fit;
+        }
+
+        return array.Wraps && fit.Count > 1 && Math.Abs(array.Difference(places[0], places[^1])) <= distance
+            ? fit.Merge(0, fit.Count - 1, array)
+            : fit;
+    }
+
+    /// <summary>SPARROW's magnitudes as powers.</summary>
+    public Fit Squared()
+    {
+        var powers = new double[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            powers[k] = Magnitudes[k] * Magnitudes[k];
+        }
+
+        return this with { Magnitudes = powers };
+    }
+
+    /// <summary>Powers as sources, in the caller's unit.</summary>
+    public Source[] ToSources(double scale)
+    {
+        var sources = new Source[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            sources[k] = new(Frequencies[k], Magnitudes[k] * scale * scale, null);
+        }
+
+        return sources;
+    }
+
+    /// <summary>Magnitudes as an optimum, in the caller's unit.</summary>
+    public Optimum ToOptimum(Certificate certificate, double scale)
+    {
+        var atoms = new Atom[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            atoms[k] = new(Frequencies[k], Magnitudes[k] * scale);
+        }
+
+        return new(certificate.Objective * scale, certificate.Gap, Iterations, Floor * scale, atoms);
+    }
+
+    public Fit Pick(ReadOnlySpan<int> atoms) =>
+        this with { Frequencies = Reals.Pick(Frequencies, atoms), Magnitudes = Reals.Pick(Magnitudes, atoms) };
 }

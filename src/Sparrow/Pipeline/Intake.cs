@@ -9,17 +9,16 @@ namespace SparrowSdp.Sparrow.Pipeline;
 /// <summary>Checks the caller's matrix, warns of what looks wrong in it, leaves out dead sensors and normalises the rest.</summary>
 internal static class Intake
 {
-    /// <summary>Powers are squares of samples, and must stay well inside the range of a double.</summary>
-    private const double LargestPower = 1e280;
+    private const double LargestPower = Limits.LargestSample * Limits.LargestSample;
 
     /// <summary>How far a covariance may be from Hermitian and semidefinite, relative to its size: a file's rounding.</summary>
     private const double CovarianceTolerance = 1e-3;
 
-    public static Measurements Snapshots(Matrix<Complex> snapshots, IReadOnlyList<double>? positions, List<Warning> warnings)
+    public static Measurements Snapshots(Matrix<Complex> snapshots, DirectionOptions options, List<Warning> warnings)
     {
         var (m, n) = (snapshots.RowCount, snapshots.ColumnCount);
         Limits.CheckShape(m, n);
-        if (positions is null && n > 1 && m >= 64 && m > 8 * n && n <= 32)
+        if (options.Positions is null && n > 1 && m >= 64 && m > 8 * n && n <= 32)
         {
             warnings.Add(new(WarningKind.Transposed,
                 Invariant($"The data were read as {m} sensors and only {n} snapshots. If the rows are snapshots, transpose them.")));
@@ -27,14 +26,14 @@ internal static class Intake
 
         var y = ComplexMatrix.From(snapshots);
         var powers = y.RowPowers();
-        var (array, rows, scale) = Inspect(y, powers, 1.0 / n, positions, warnings);
+        var (array, rows, scale) = Inspect(y, powers, 1.0 / n, options, warnings);
         y = y.SelectRows(rows);
         y.Scale(1 / scale);
         return Measurements.FromSnapshots(array, y, scale, rows);
     }
 
     public static Measurements Covariance(
-        Matrix<Complex> covariance, int snapshots, IReadOnlyList<double>? positions, List<Warning> warnings)
+        Matrix<Complex> covariance, int snapshots, DirectionOptions options, List<Warning> warnings)
     {
         int m = covariance.RowCount;
         if (covariance.ColumnCount != m)
@@ -52,7 +51,7 @@ internal static class Intake
         }
 
         CheckFinite(r);
-        var (array, rows, scale) = Inspect(r, powers, 1, positions, warnings);
+        var (array, rows, scale) = Inspect(r, powers, 1, options, warnings);
         r = r.SelectRows(rows).Adjoint().SelectRows(rows).Adjoint();
         r.Scale(1 / scale / scale);
         return new Measurements(array, FactorCovariance(r), snapshots, scale, rows);
@@ -77,7 +76,7 @@ internal static class Intake
     }
 
     private static (SensorArray Array, int[] Rows, double Scale) Inspect(
-        ComplexMatrix data, double[] powers, double weight, IReadOnlyList<double>? positions, List<Warning> warnings)
+        ComplexMatrix data, double[] powers, double weight, DirectionOptions options, List<Warning> warnings)
     {
         double total = 0;
         foreach (double power in powers)
@@ -91,11 +90,16 @@ internal static class Intake
             throw Require.Refusal($"The samples' magnitude must be between 1e-140 and 1e140. Change their unit.");
         }
 
-        var all = SensorArray.Check(positions, data.Rows);
-        int[] rows = LiveRows(powers, total == 0, warnings);
+        var all = SensorArray.Check(options.Positions, data.Rows);
+        if (options.ChannelNumbers is { } numbers && numbers.Count != data.Rows)
+        {
+            throw Require.Refusal($"There are {numbers.Count} channel numbers for {data.Rows} sensors (rows).");
+        }
+
+        int[] rows = LiveRows(powers, total == 0, options, warnings);
         if (total > 0)
         {
-            WarnOfDuplicates(data, powers, warnings);
+            WarnOfDuplicates(data, powers, options, warnings);
             if (data.IsReal())
             {
                 warnings.Add(new(WarningKind.RealValued, "The samples are real, so each direction and its mirror image about "
@@ -126,7 +130,7 @@ internal static class Intake
         }
     }
 
-    private static int[] LiveRows(double[] powers, bool keepAll, List<Warning> warnings)
+    private static int[] LiveRows(double[] powers, bool keepAll, DirectionOptions options, List<Warning> warnings)
     {
         var (rows, count) = (new int[powers.Length], 0);
         for (int i = 0; i < powers.Length; i++)
@@ -139,16 +143,18 @@ internal static class Intake
 
         if (count < powers.Length)
         {
-            warnings.Add(DeadChannels(powers));
+            warnings.Add(DeadChannels(powers, options));
         }
 
         return count >= 2 ? rows[..count] : throw Require.Refusal($"Only one sensor is not all zeros; a direction needs two.");
     }
 
-    private static Warning DeadChannels(double[] powers)
+    private static int Channel(int row, DirectionOptions options) => options.ChannelNumbers?[row] ?? row + 1;
+
+    private static Warning DeadChannels(double[] powers, DirectionOptions options)
     {
         const int Named = 20;
-        int[] dead = [.. Enumerable.Range(1, powers.Length).Where(row => powers[row - 1] == 0)];
+        int[] dead = [.. Enumerable.Range(0, powers.Length).Where(row => powers[row] == 0).Select(row => Channel(row, options))];
         string names = string.Join(", ", dead.Take(Named)) + (dead.Length > Named ? $" and {dead.Length - Named} more" : "");
         return new(WarningKind.DeadChannel, dead.Length == 1
             ? $"Channel {names} is all zeros and was left out as a missing sensor."
@@ -156,7 +162,7 @@ internal static class Intake
     }
 
     /// <summary>Warns of two equal rows, unless all are equal: that is a source at broadside with no noise.</summary>
-    private static void WarnOfDuplicates(ComplexMatrix data, double[] powers, List<Warning> warnings)
+    private static void WarnOfDuplicates(ComplexMatrix data, double[] powers, DirectionOptions options, List<Warning> warnings)
     {
         const int FewestColumns = 4, MostRows = 1024;
         if (data.Columns < FewestColumns || data.Rows > MostRows)
@@ -171,7 +177,7 @@ internal static class Intake
             {
                 if (powers[i] == powers[j] && powers[i] > 0 && data.RowsEqual(i, j))
                 {
-                    (pairs, first, second) = (pairs + 1, j + 1, i + 1);
+                    (pairs, first, second) = (pairs + 1, Channel(j, options), Channel(i, options));
                     break;
                 }
             }

@@ -3,7 +3,7 @@ namespace SparrowSdp.Sparrow.Pipeline;
 /// <summary>The sizes past which a call is refused, so that none runs for hours or exhausts memory.</summary>
 internal static class Limits
 {
-    public const int Sensors = 1 << 20;
+    public const int Sensors = 1 << 18;
 
     /// <summary>Sensors times snapshots.</summary>
     public const int Samples = 1 << 26;
@@ -14,7 +14,22 @@ internal static class Limits
     /// <summary>The distance between the outermost sensors, in half wavelengths.</summary>
     public const int Aperture = 1 << 20;
 
+    /// <summary>Powers are squares of samples, and must stay well inside the range of a double.</summary>
+    public const double LargestSample = 1e140;
+
     public const int GridSize = 1_000_000;
+
+    /// <summary>Atoms in a gridless solution. A solve that needs more stops, uncertified.</summary>
+    public const int Atoms = 1024;
+
+    /// <summary>Atoms times sensors, likewise.</summary>
+    public const int AtomEntries = 1 << 24;
+
+    /// <summary>Steering vectors in a maximum-likelihood fit.</summary>
+    public const int Sources = 128;
+
+    /// <summary>Their square times the sensors, though 32 are always allowed.</summary>
+    public const int FitWork = 1 << 26;
 
     public static void CheckShape(int sensors, int snapshots)
     {

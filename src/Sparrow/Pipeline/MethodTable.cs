@@ -1,3 +1,5 @@
+using SparrowSdp.Sparrow.Solvers;
+
 namespace SparrowSdp.Sparrow.Pipeline;
 
 /// <summary>What a method's result means, and so what is done with it.</summary>
@@ -25,8 +27,8 @@ internal static class MethodTable
         Method.GridlessN => new("gridless-n", Family.Gridless, Unavailable),
         Method.GridlessM => new("gridless-m", Family.Gridless, Unavailable),
         Method.AtomicNorm => new("anm", Family.Gridless, Unavailable),
-        Method.Atoms => new("atoms", Family.Gridless, Unavailable),
-        Method.CoordinateDescent => new("cd", Family.Grid, Unavailable),
+        Method.Atoms => new("atoms", Family.Gridless, AtomSolver.Solve),
+        Method.CoordinateDescent => new("cd", Family.Grid, CoordinateDescent.Solve),
 
         Method.GridN => new("grid-n", Family.Grid, Unavailable),
         Method.GridM => new("grid-m", Family.Grid, Unavailable),

@@ -11,6 +11,15 @@ namespace SparrowSdp.Sparrow.Pipeline;
 internal sealed record Problem(
     Measurements Data, double NoisePower, double Lambda, DirectionOptions Options, CancellationToken Cancellation)
 {
+    /// <summary>The problem with λ = √(σ² M ln M).</summary>
+    public static Problem For(Measurements data, double noisePower, DirectionOptions options, CancellationToken cancellation) =>
+        new(data, noisePower, Math.Sqrt(noisePower * data.Array.Count * Math.Log(data.Array.Count)), options, cancellation);
+
+    /// <summary>Refuses a noise power, relative to the data's, whose square would leave the range of a double.</summary>
+    public static double CheckNoise(double relative) => relative is >= 1e-100 and <= 1e200
+        ? relative
+        : throw Require.Refusal($"The noise power or λ is out of all proportion to the data. Check its unit.");
+
     /// <summary>The grid frequencies −1 + 2k/K.</summary>
     public double[] Grid()
     {

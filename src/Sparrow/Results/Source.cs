@@ -2,7 +2,7 @@ namespace SparrowSdp.Sparrow;
 
 /// <summary>One source.</summary>
 /// <param name="Frequency">The spatial frequency μ in [−1, 1]: a sensor at position ρ sees the phase factor exp(−jπμρ).</param>
-/// <param name="Power">The source's mean squared magnitude at one sensor.</param>
+/// <param name="Power">The source's mean squared magnitude at one sensor. Unrefined, it is its atom's magnitude squared.</param>
 /// <param name="StandardError">The standard error of the frequency; null unless it was refined by maximum likelihood.</param>
 public sealed record Source(double Frequency, double Power, double? StandardError)
 {

@@ -1,0 +1,94 @@
+using System.Numerics;
+using static SparrowSdp.Sparrow.Numerics.Simd;
+
+namespace SparrowSdp.Sparrow.Numerics;
+
+/// <summary>
+/// X[k] = Σ x[i] exp(2πj·ik/n) for n a power of two, in place on split real and imaginary parts. MathNet's transform allocates,
+/// starts threads and looks for native providers, each of which costs more than a small solve.
+/// </summary>
+internal sealed class Fourier
+{
+    private const int SharedLength = 2048;
+
+    private static readonly Fourier Shared = new(SharedLength);
+
+    /// <summary>Entry h + i is exp(πj·i/h), for each power of two h below the length and each i below h.</summary>
+    private readonly double[] cos, sin;
+
+    private Fourier(int length)
+    {
+        (cos, sin) = (new double[length], new double[length]);
+        for (int i = length - 1, half = length / 2; i > 0; i--)
+        {
+            (sin[i], cos[i]) = i >= half ? Math.SinCos(Math.PI * (i - half) / half) : (sin[2 * i], cos[2 * i]);
+        }
+    }
+
+    /// <summary>A transform for any length up to this one.</summary>
+    public static Fourier UpTo(int length) => length <= SharedLength ? Shared : new Fourier(length);
+
+    /// <summary>The least length that holds this many points.</summary>
+    public static int LengthFor(double points) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Ceiling(points)));
+
+    public void Transform(double[] re, double[] im)
+    {
+        int n = re.Length;
+        for (int half = n / 2; half >= 4; half /= 2)
+        {
+            if (half >= Width)
+            {
+                VectorStage(re, im, half);
+            }
+            else
+            {
+                ScalarStage(re, im, half);
+            }
+        }
+
+        for (int i = 0; i < n; i += 4)
+        {
+            double sr = re[i] + re[i + 2], si = im[i] + im[i + 2], dr = re[i] - re[i + 2], di = im[i] - im[i + 2];
+            double tr = re[i + 1] + re[i + 3], ti = im[i + 1] + im[i + 3], er = im[i + 3] - im[i + 1], ei = re[i + 1] - re[i + 3];
+            (re[i], im[i], re[i + 1], im[i + 1]) = (sr + tr, si + ti, sr - tr, si - ti);
+            (re[i + 2], im[i + 2], re[i + 3], im[i + 3]) = (dr + er, di + ei, dr - er, di - ei);
+        }
+
+        for (int i = 1, reversed = 0; i < n; i++)
+        {
+            reversed ^= n - (n >> (BitOperations.TrailingZeroCount(i) + 1));
+            if (i < reversed)
+            {
+                (re[i], re[reversed], im[i], im[reversed]) = (re[reversed], re[i], im[reversed], im[i]);
+            }
+        }
+    }
+
+    private void VectorStage(double[] re, double[] im, int half)
+    {
+        for (int block = 0; block < re.Length; block += 2 * half)
+        {
+            for (int i = block, w = half; w < 2 * half; i += Width, w += Width)
+            {
+                Vector<double> ar = Load(re, i), ai = Load(im, i), br = Load(re, i + half), bi = Load(im, i + half);
+                Store(re, i, ar + br);
+                Store(im, i, ai + bi);
+                Store(re, i + half, Fma(ar - br, Load(cos, w), (bi - ai) * Load(sin, w)));
+                Store(im, i + half, Fma(ar - br, Load(sin, w), (ai - bi) * Load(cos, w)));
+            }
+        }
+    }
+
+    private void ScalarStage(double[] re, double[] im, int half)
+    {
+        for (int block = 0; block < re.Length; block += 2 * half)
+        {
+            for (int i = block, w = half; w < 2 * half; i++, w++)
+            {
+                double dr = re[i] - re[i + half], di = im[i] - im[i + half];
+                (re[i], im[i]) = (re[i] + re[i + half], im[i] + im[i + half]);
+                (re[i + half], im[i + half]) = ((dr * cos[w]) - (di * sin[w]), (dr * sin[w]) + (di * cos[w]));
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using SparrowSdp.Sparrow.Arrays;
+using static System.FormattableString;
+
+namespace SparrowSdp.Sparrow.Pipeline;
+
+/// <summary>The warnings about a result. Those about the input are in <see cref="Intake"/>.</summary>
+internal static class Warnings
+{
+    /// <summary>Sources, and directions for each, that an ambiguity warning names.</summary>
+    private const int Named = 3;
+
+    public static Warning Misfit => new(WarningKind.ModelMisfit,
+        "A few sources in white noise do not explain these data; echoes, uneven noise or poor calibration can be the cause. "
+        + "The sources are the convex optimum's atoms, unrefined, and the weak ones may not be real.");
+
+    public static Warning Unresolved => new(WarningKind.ModelMisfit,
+        "Maximum likelihood cannot tell this many sources apart, so the sources are the convex optimum's atoms, unrefined.");
+
+    public static Warning Drift => new(WarningKind.ModelMisfit,
+        "The series drifts by less than a cycle over its length. The slowest lines and the mean only mimic that drift.");
+
+    public static Warning TooManyToRefine(int most) => new(WarningKind.SourceCount,
+        Invariant($"At most {most} sources can be refined here, so the sources are the convex optimum's atoms, unrefined."));
+
+    public static Warning CutOff(string things) => new(WarningKind.SourceCount,
+        $"Only the strongest {things} were fitted: there are more, or the noise is not white. The rest count as noise.");
+
+    public static void OfCount(int found, int? wanted, string things, List<Warning> warnings)
+    {
+        if (found < wanted)
+        {
+            warnings.Add(new(WarningKind.SourceCount, Invariant($"Of the {wanted} {things} asked for, the data show {found}.")));
+        }
+    }
+
+    public static void OfOptimum(Optimum optimum, bool refined, List<Warning> warnings)
+    {
+        if (!optimum.IsCertified)
+        {
+            warnings.Add(new(WarningKind.NotCertified,
+                Invariant($"The optimum is not certified: the duality gap is {optimum.Gap:G2}. The noise power may be too low.")));
+        }
+
+        if (optimum.Floor > 0)
+        {
+            warnings.Add(new(WarningKind.FullRank,
+                "The optimal Toeplitz matrix has full rank, so its atoms are not unique; those given go with the largest floor. "
+                + (refined ? "The refined sources do not depend on that choice." : "They may be far from the sources.")));
+        }
+    }
+
+    /// <summary>Names the other directions whose steering vectors are the same as a source's, or nearly.</summary>
+    public static void OfAmbiguity(SensorArray array, Source[] sources, List<Warning> warnings)
+    {
+        if (array.Step is > 0 and <= 1 || array.Aperture <= array.Count - 1)
+        {
+            return;
+        }
+
+        foreach (var source in sources.Take(Named))
+        {
+            var aliases = Aliases(array, source.Frequency).OrderBy(Math.Abs).Select(alias => Invariant($"{Units.Angle(alias):F1}°")).ToList();
+            if (aliases.Count > 0)
+            {
+                string others = string.Join(", ", aliases.Take(Named)) + (aliases.Count > Named ? " and more" : "");
+                warnings.Add(new(WarningKind.Ambiguous, Invariant($"The sensors are more than half a wavelength apart, so the source at {
+                    source.Angle:F1}° is ambiguous: {others} {(aliases.Count > 1 ? "fit" : "fits")} equally well.")));
+            }
+        }
+    }
+
+    private static IEnumerable<double> Aliases(SensorArray array, double frequency)
+    {
+        if (array.Wraps)
+        {
+            int turns = (int)Math.Ceiling(array.Step);
+            return Enumerable.Range(-turns, (2 * turns) + 1).Where(turn => turn != 0)
+                .Select(turn => frequency + (2 * turn / array.Step)).Where(alias => Math.Abs(alias) <= 1);
+        }
+
+        var beam = Pattern.Of(array, array.Steering([frequency]));
+        double[] gain = beam.Samples;
+        return Enumerable.Range(1, gain.Length - 2)
+            .Where(i => gain[i] > 0.97 * array.Count * array.Count && gain[i] > gain[i - 1] && gain[i] >= gain[i + 1])
+            .Select(i => beam.Start + ((i + Pattern.Vertex(gain[i - 1], gain[i], gain[i + 1])) * beam.Spacing))
+            .Where(alias => Math.Abs(alias) <= 1 && Math.Abs(alias - frequency) > array.Beamwidth / 2);
+    }
+}

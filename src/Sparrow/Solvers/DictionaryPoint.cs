@@ -1,0 +1,54 @@
+using SparrowSdp.Sparrow.Numerics;
+
+namespace SparrowSdp.Sparrow.Solvers;
+
+/// <summary>The objective tr(BᴴQ⁻¹B) + Σsₖ, with Q = ASAᴴ + λI, at given magnitudes s on a dictionary A.</summary>
+internal sealed class DictionaryPoint
+{
+    private readonly ComplexMatrix dictionary, b;
+    private readonly double lambda;
+
+    public DictionaryPoint(ComplexMatrix dictionary, double[] s, ComplexMatrix b, double lambda)
+    {
+        (this.dictionary, this.b, this.lambda, Magnitudes) = (dictionary, b, lambda, s);
+        var scaled = new ComplexMatrix(dictionary.Rows, s.Count(magnitude => magnitude > 0));
+        for (int k = 0, next = 0; k < s.Length; k++)
+        {
+            if (s[k] > 0)
+            {
+                scaled.AddToColumn(next++, Math.Sqrt(s[k]), dictionary, k);
+            }
+        }
+
+        // A λ below the rounding of ASAᴴ is raised until Q factors. The gap, which uses the true λ, then shows the damage.
+        Cholesky? factor = null;
+        for (double shift = lambda; factor is null && double.IsFinite(shift); shift *= 10)
+        {
+            var q = scaled.OuterGram();
+            q.AddToDiagonal(shift);
+            factor = Cholesky.InPlace(q);
+        }
+
+        Factor = factor ?? throw new ArithmeticException("The magnitudes are not finite.");
+        var whitened = Factor.DivideByAdjoint(b.Adjoint());
+        Objective = whitened.SquaredNorm() + Reals.Sum(s);
+        Dual = Factor.DivideByFactor(whitened).Adjoint();
+    }
+
+    public double[] Magnitudes { get; }
+
+    public double Objective { get; }
+
+    /// <summary>The factor of Q.</summary>
+    public Cholesky Factor { get; }
+
+    /// <summary>W = Q⁻¹B.</summary>
+    public ComplexMatrix Dual { get; }
+
+    /// <summary>The certificate over the dictionary's columns, and qₖ = ‖Wᴴaₖ‖² for each.</summary>
+    public Certificate Certify(out double[] q)
+    {
+        q = dictionary.AdjointTimes(Dual).RowPowers();
+        return Certificate.Of(Objective, b, Dual, lambda, q[Reals.IndexOfLargest(q)]);
+    }
+}
