@@ -20,6 +20,10 @@ internal sealed class ConeBlock(Cone cone, Entry[] constant, Entry[] terms, Comp
 
     public Complex[][] Basis { get; } = basis;
 
+    public bool IsFinite => Array.TrueForAll(Constant, entry => Complex.IsFinite(entry.Value))
+        && Array.TrueForAll(Terms, entry => Complex.IsFinite(entry.Value))
+        && Array.TrueForAll(Basis, vector => Array.TrueForAll(vector, Complex.IsFinite));
+
     /// <summary>Builds a block from entries in any order; those at one place add up. The list is used as scratch.</summary>
     public static ConeBlock From(Cone cone, List<Entry> constant, List<Entry> terms, Complex[][]? basis = null) =>
         new(cone, EntrySort.Normalize(CollectionsMarshal.AsSpan(constant)), EntrySort.Normalize(CollectionsMarshal.AsSpan(terms)),

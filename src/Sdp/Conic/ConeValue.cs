@@ -39,6 +39,12 @@ internal sealed class ConeValue(Cone cone)
     /// <summary>Adds a multiple of the matrix that <paramref name="entry"/> stands for.</summary>
     public void Add(double factor, in Entry entry) => this[entry.Row, entry.Column] += factor * entry.Value;
 
+    public void Scale(double factor)
+    {
+        Dense.Vectors.Scale(Re, factor);
+        Dense.Vectors.Scale(Im, factor);
+    }
+
     /// <summary>A copy: a square matrix, or one column.</summary>
     public Matrix<Complex> ToMatrix()
     {

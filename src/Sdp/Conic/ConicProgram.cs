@@ -67,6 +67,11 @@ public sealed class ConicProgram
     public void AddCoefficient(int cone, int variable, int row, int column, Complex value) =>
         Add(cone, CheckVariable(variable), row, column, value, matrix: true);
 
+    /// <summary>Solves the program. A cancelled solve returns its best iterate, and does not throw.</summary>
+    /// <exception cref="ProblemTooLargeException">The solve would pass the memory limit.</exception>
+    public ConicSolution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        Solver.Solve(ToData(), new Limits(options ?? new SolverOptions(), cancellationToken));
+
     /// <summary>The data as they stand. Later changes to the program do not reach the result.</summary>
     internal ConicData ToData()
     {

@@ -15,10 +15,11 @@ public sealed class ConicSolution
     {
         Point = point;
         DimacsErrors = errors.AsReadOnly();
+        WorstError = Dense.Vectors.MaxAbs(errors);
     }
 
     /// <summary>How the solve ended.</summary>
-    public SolveStatus Status { get; internal init; }
+    public SolveStatus Status { get; internal set; }
 
     /// <summary>cᵀx; +∞ if the program is infeasible, and −∞ if its dual is.</summary>
     public double PrimalObjective { get; internal init; }
@@ -46,6 +47,8 @@ public sealed class ConicSolution
     public IReadOnlyList<double> Variables => Point.X.AsReadOnly();
 
     internal ConicPoint Point { get; }
+
+    internal double WorstError { get; }
 
     /// <summary>The slack s of one cone: a square matrix, or one column.</summary>
     public Matrix<Complex> Slack(int cone) => Point.S[cone].ToMatrix();

@@ -13,6 +13,9 @@ internal readonly record struct Entry(int Variable, int Row, int Column, double 
 
     public Complex Value => new(Re, Im);
 
+    /// <summary>The larger part, which is the modulus to within √2.</summary>
+    public double Size => double.MaxNative(Math.Abs(Re), Math.Abs(Im));
+
     /// <summary>How often the entry counts in an inner product.</summary>
     public int Weight => Row == Column ? 1 : 2;
 

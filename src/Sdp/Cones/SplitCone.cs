@@ -1,0 +1,197 @@
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Kkt;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp.Cones;
+
+/// <summary>
+/// A semidefinite cone whose block S₁₁ is an eliminated matrix variable. Given dZ₁₁ and the rest of dS, the equation
+/// dZ·S + Z·dS = C fixes dS₁₁ and the rest of dZ in closed form, and their Hermitian parts are the step. That is the HKM
+/// direction with the skew part left free in dS₁₁ in place of dZ₁₁: a member of Kojima, Shindoh and Hara's family.
+/// <code>
+/// P = S₁₂S₂₂⁻¹,  Σ = S₁₁ − PS₂₁,  E = C − Z·[0 dS₁₂; dS₂₁ dS₂₂]
+/// dZ₁₂ = E₁₂S₂₂⁻¹ − dZ₁₁P
+/// dS₁₁ = Z₁₁⁻¹(E₁₁ − E₁₂Pᴴ − dZ₁₁Σ)
+/// [dZ₂₁ dZ₂₂] = [E₂₁ − Z₂₁dS₁₁, E₂₂] S⁻¹
+/// </code>
+/// </summary>
+internal sealed class SplitCone : MatrixCone
+{
+    private readonly int k, r;
+    private readonly SchurAssembler assembler;
+    private readonly MultiplierColumns? multipliers;
+
+    // D = Z₂₂ − Z₂₁Z₁₁⁻¹Z₁₂ and S₂₂⁻¹ stand in block 22 of matrices that are zero elsewhere; K = Z − D.
+    private readonly MatrixView z, d, kept, sInverse, s22Inverse, z11Inverse, p, pAdjoint, sigma, small, spare;
+
+    public SplitCone(MixedBlock block, int offset, MixedProgram program, int[] lags, Workspace workspace)
+        : base(block, offset, workspace)
+    {
+        int n = Cone.Size;
+        (k, r) = (Split, n - Split);
+        var terms = block.Data.Terms;
+        int primal = terms.Length;
+        while (primal > 0 && terms[primal - 1].Variable >= program.PrimalCount)
+        {
+            primal--;
+        }
+
+        assembler = new SchurAssembler(new ArraySegment<Entry>(terms, 0, primal), Cone, Coefficients.Basis, lags, workspace);
+        multipliers = primal == terms.Length ? null : new MultiplierColumns(terms.AsSpan(primal), program, NewMatrix(n, n), NewMatrix(n, n));
+        (z, d, kept, sInverse, s22Inverse, spare) = (NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n));
+        (z11Inverse, sigma, small, p, pAdjoint) = (NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, r), NewMatrix(r, k));
+    }
+
+    public override bool TryLinearize(Point point)
+    {
+        Join(View(point.Input), View(point.Output), z);
+        if (!TryFactor(true, point, 0, point, Scratch))
+        {
+            return false;
+        }
+
+        Cholesky.Invert(Workspace, B11(Scratch), z11Inverse);
+        Square(B22(Scratch), B22(d));
+        kept.SetSum(z, -1, d);
+        if (!TryFactor(false, point, 0, point, Scratch))
+        {
+            return false;
+        }
+
+        // S⁻¹ = [Σ⁻¹, −Σ⁻¹P; −PᴴΣ⁻¹, S₂₂⁻¹ + PᴴΣ⁻¹P], from the factor of S with block 22 first.
+        MatrixView ofS22 = Scratch.Block(0, 0, r, r), ofSigma = Scratch.Block(r, r, k, k);
+        p.CopyFrom(Scratch.Block(r, 0, k, r));
+        Triangular.SolveRight(Workspace, ofS22, Op.None, p);
+        pAdjoint.CopyAdjointFrom(p);
+        Cholesky.Invert(Workspace, ofS22, B22(s22Inverse));
+        Cholesky.Invert(Workspace, ofSigma, B11(sInverse));
+        Square(ofSigma, sigma);
+        Multiply(-1, pAdjoint, B11(sInverse), 0, B21(sInverse));
+        B22(sInverse).CopyFrom(B22(s22Inverse));
+        Product.MultiplyLower(Workspace, -1, B21(sInverse), Op.None, p, Op.None, 1, B22(sInverse));
+        sInverse.MirrorLower();
+        return true;
+    }
+
+    /// <summary>Between variables, the system is Re tr(Fᵢ D Fⱼ S⁻¹) + Re tr(Fᵢ K Fⱼ S₂₂⁻¹): a sum, with nothing to cancel.</summary>
+    public override void AddToSystem(MatrixView system)
+    {
+        assembler.AddTo(system, (d, sInverse), (kept, s22Inverse));
+        multipliers?.AddTo(system, this);
+    }
+
+    public override void Respond(Flat input, Flat output) => Respond(View(input), View(output));
+
+    /// <summary>output = −W(input).</summary>
+    public void Respond(MatrixView input, MatrixView output)
+    {
+        if (B21(input).IsZero())
+        {
+            Left(Scratch).Clear();
+            Multiply(-1, Right(z), B22(input), 0, Right(Scratch));
+        }
+        else
+        {
+            Multiply(-1, Right(z), B21(input), 0, Left(Scratch));
+            Multiply(-1, z, Right(input), 0, Right(Scratch));
+        }
+
+        Solve(Scratch, B11(input).IsZero() ? default : B11(input), output);
+    }
+
+    /// <summary>For C = −ZS the formulas reduce to dS₁₁ = −Σ, dZ₂₁ = 0, and [dZ₁₂; dZ₂₂] = −Z [P; I].</summary>
+    public override void Predict(Point point, Flat output)
+    {
+        var target = View(output);
+        B21(target).Clear();
+        B11(target).CopyFrom(sigma);
+        Right(target).CopyFrom(Right(z));
+        Multiply(1, Left(z), p, 1, Right(target));
+        target.Scale(-1);
+        target.Hermitianize();
+    }
+
+    public override void Correct(double mu, Point predictor, Flat output)
+    {
+        MatrixView dz = spare, ds = View(output);
+        Join(View(predictor.Input), View(predictor.Output), dz);
+        Join(View(predictor.Output), View(predictor.Input), ds);
+        Multiply(-1, dz, ds, 0, Scratch);
+        Scratch.AddToDiagonal(mu);
+        Solve(Scratch, default, View(output));
+    }
+
+    /// <summary>The first matrix is Z. The second is S, with block 22 ordered first.</summary>
+    protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
+    {
+        MatrixView input = View(point.Input), output = View(point.Output), dInput = View(direction.Input), dOutput = View(direction.Output);
+        if (first)
+        {
+            B11(factor).SetSum(B11(input), step, B11(dInput));
+            Bottom(factor).SetSum(Bottom(output), step, Bottom(dOutput));
+        }
+        else
+        {
+            factor.Block(0, 0, r, r).SetSum(B22(input), step, B22(dInput));
+            factor.Block(r, 0, k, r).SetSum(B12(input), step, B12(dInput));
+            factor.Block(r, r, k, k).SetSum(B11(output), step, B11(dOutput));
+        }
+
+        return Cholesky.TryFactor(Workspace, factor);
+    }
+
+    /// <summary>The three formulas. <paramref name="e"/> is overwritten, and an empty <paramref name="dz11"/> is zero.</summary>
+    private void Solve(MatrixView e, MatrixView dz11, MatrixView output)
+    {
+        Multiply(1, B12(e), B22(s22Inverse), 0, B12(output));
+        small.CopyFrom(B11(e));
+        Multiply(-1, B12(e), pAdjoint, 1, small);
+        if (dz11.Rows > 0)
+        {
+            Multiply(-1, dz11, p, 1, B12(output));
+            Multiply(-1, dz11, sigma, 1, small);
+        }
+
+        Multiply(1, z11Inverse, small, 0, B11(output));
+        Multiply(-1, B21(z), B11(output), 1, B21(e));
+        Multiply(1, Bottom(e), sInverse, 0, Bottom(output));
+        output.Hermitianize();
+    }
+
+    /// <summary>target = block 11 of one matrix, and the other blocks of another.</summary>
+    private void Join(MatrixView corner, MatrixView rest, MatrixView target)
+    {
+        target.CopyFrom(rest);
+        B11(target).CopyFrom(B11(corner));
+    }
+
+    /// <summary>target = L Lᴴ, after clearing what lies above L's diagonal.</summary>
+    private void Square(MatrixView lower, MatrixView target)
+    {
+        for (int column = 1; column < lower.Columns; column++)
+        {
+            lower.Block(0, column, column, 1).Clear();
+        }
+
+        Product.MultiplyLower(Workspace, 1, lower, Op.None, lower, Op.Adjoint, 0, target);
+        target.MirrorLower();
+    }
+
+    private void Multiply(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c) =>
+        Product.Multiply(Workspace, alpha, a, Op.None, b, Op.None, beta, c);
+
+    private MatrixView B11(MatrixView a) => a.Block(0, 0, k, k);
+
+    private MatrixView B12(MatrixView a) => a.Block(0, k, k, r);
+
+    private MatrixView B21(MatrixView a) => a.Block(k, 0, r, k);
+
+    private MatrixView B22(MatrixView a) => a.Block(k, k, r, r);
+
+    private MatrixView Left(MatrixView a) => a.Block(0, 0, k + r, k);
+
+    private MatrixView Right(MatrixView a) => a.Block(0, k, k + r, r);
+
+    private MatrixView Bottom(MatrixView a) => a.Block(k, 0, r, k + r);
+}

@@ -1,0 +1,163 @@
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Kkt;
+
+namespace SparrowSdp.Sdp.Conic;
+
+/// <summary>Measures a point or a certificate against the data as given, trusting nothing that presolve or the iteration did.</summary>
+internal sealed unsafe class Verifier
+{
+    private readonly ConicData data;
+    private readonly Limits limits;
+
+    public Verifier(ConicData data, Limits limits)
+    {
+        (this.data, this.limits, LargestCost) = (data, limits, Vectors.MaxAbs(data.Cost));
+        double largest = 0;
+        foreach (var block in data.Blocks)
+        {
+            foreach (ref readonly var entry in block.Constant.AsSpan())
+            {
+                largest = entry.Size > 0.7 * largest ? Math.Max(largest, entry.Value.Magnitude) : largest;
+            }
+        }
+
+        LargestConstant = largest;
+    }
+
+    public double LargestCost { get; }
+
+    public double LargestConstant { get; }
+
+    /// <summary>F*(z) − cτ.</summary>
+    public static double[] DualResidual(ConicData data, ConicPoint point)
+    {
+        using var workspace = new Workspace(1);
+        var residual = new double[data.Cost.Length];
+        Vectors.Add(residual, -point.Tau, data.Cost);
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            new Coefficients(data.Blocks[k], workspace).AddAdjoint(Copy(point.Z[k], workspace), residual);
+        }
+
+        return residual;
+    }
+
+    /// <summary>The solution that a point amounts to. A certificate is first cut to its own half, and normalised.</summary>
+    public ConicSolution Assess(ConicPoint point, SolveStatus status, int iterations, int order)
+    {
+        if (point.IsRay)
+        {
+            bool isPrimal = status == SolveStatus.DualInfeasible;
+            Scale(point, isPrimal ? -1 / Vectors.Dot(data.Cost, point.X) : 0, isPrimal ? 0 : 1 / DualObjective(point));
+        }
+
+        double primal = Vectors.Dot(data.Cost, point.X), dual = DualObjective(point), product = 0;
+        double primalSquares = 0, slackViolation = 0, multiplierViolation = 0;
+        var dualResidual = DualResidual(data, point);
+        using var workspace = new Workspace(limits.Options.Threads);
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            var (s, z) = (point.S[k], point.Z[k]);
+            primalSquares += PrimalSquares(data.Blocks[k], point, s, workspace);
+            product += Vectors.Dot(s.Re, z.Re) + Vectors.Dot(s.Im, z.Im);
+            slackViolation = Math.Max(slackViolation, Violation(s, workspace));
+            multiplierViolation = Math.Max(multiplierViolation, Violation(z, workspace));
+        }
+
+        double ofCost = 1 + point.Tau * LargestCost, ofConstant = 1 + point.Tau * LargestConstant;
+        double ofObjectives = 1 + Math.Abs(primal) + Math.Abs(dual);
+        double[] errors =
+        [
+            Math.Sqrt(Vectors.Dot(dualResidual, dualResidual)) / ofCost, multiplierViolation / ofCost,
+            Math.Sqrt(primalSquares) / ofConstant, slackViolation / ofConstant,
+            point.IsRay ? 0 : (primal - dual) / ofObjectives, product / ofObjectives,
+        ];
+        double infinity = status == SolveStatus.PrimalInfeasible ? double.PositiveInfinity : double.NegativeInfinity;
+        return new ConicSolution(point, errors)
+        {
+            Status = status,
+            PrimalObjective = point.IsRay ? infinity : primal,
+            DualObjective = point.IsRay ? infinity : dual,
+            Iterations = iterations,
+            SystemOrder = order,
+            Elapsed = limits.Elapsed,
+        };
+    }
+
+    /// <summary>Whether the errors meet the tolerance. A certificate has no scale of its own, so rounding level does too.</summary>
+    public bool Proves(ConicSolution solution, double tolerance)
+    {
+        return solution.WorstError <= tolerance || (solution.Point.IsRay && solution.WorstError <= 1e-14 * LargestTerm(solution.Point));
+    }
+
+    private static void Scale(ConicPoint point, double primal, double dual)
+    {
+        Vectors.Scale(point.X, primal);
+        for (int k = 0; k < point.S.Length; k++)
+        {
+            point.S[k].Scale(primal);
+            point.Z[k].Scale(dual);
+        }
+    }
+
+    private static MatrixView Copy(ConeValue value, Workspace workspace)
+    {
+        int n = value.Cone.Size;
+        double* re = workspace.Allocate(value.Re.Length), im = value.Cone.IsComplex ? workspace.Allocate(value.Im.Length) : null;
+        value.Re.CopyTo(new Span<double>(re, value.Re.Length));
+        value.Im.CopyTo(new Span<double>(im, value.Im.Length));
+        return new MatrixView(re, im, n, n, value.Cone.IsMatrix ? n : 0);
+    }
+
+    /// <summary>‖F(x) + hτ − s‖².</summary>
+    private static double PrimalSquares(ConeBlock block, ConicPoint point, ConeValue slack, Workspace workspace)
+    {
+        var residual = Copy(slack, workspace);
+        Span<double> re = new(residual.Re, slack.Re.Length), im = new(residual.Im, slack.Im.Length);
+        Vectors.Scale(re, -1);
+        Vectors.Scale(im, -1);
+        var coefficients = new Coefficients(block, workspace);
+        coefficients.AddConstant(point.Tau, residual);
+        coefficients.AddImage(point.X, residual);
+        return Vectors.Dot(re, re) + Vectors.Dot(im, im);
+    }
+
+    /// <summary>How far the least eigenvalue is below zero.</summary>
+    private static double Violation(ConeValue value, Workspace workspace)
+    {
+        if (value.Cone.IsMatrix && !Cholesky.TryFactor(workspace, Copy(value, workspace)))
+        {
+            var eigenvalues = new double[value.Cone.Size];
+            HermitianEigen.Values(workspace, Copy(value, workspace), eigenvalues);
+            return Math.Max(0, -eigenvalues[0]);
+        }
+
+        return Math.Max(0, value.Cone.Kind switch
+        {
+            ConeKind.Nonnegative => -value.Re.Min(),
+            ConeKind.SecondOrder => Math.Sqrt(Vectors.Dot(value.Re.AsSpan(1), value.Re.AsSpan(1))) - value.Re[0],
+            _ => 0,
+        });
+    }
+
+    private double DualObjective(ConicPoint point)
+    {
+        double sum = 0;
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            foreach (ref readonly var entry in data.Blocks[k].Constant.AsSpan())
+            {
+                sum -= point.Z[k].Dot(entry);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The largest single product in F(x) or F*(z), which sets their rounding error.</summary>
+    private double LargestTerm(ConicPoint point) => data.Blocks
+        .SelectMany((block, k) => block.Expanded().Terms.Select(term =>
+            Math.Max(term.Size * Math.Abs(point.X[term.Variable]), Math.Abs(point.Z[k].Dot(term)))))
+        .DefaultIfEmpty()
+        .Max();
+}

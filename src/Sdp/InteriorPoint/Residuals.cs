@@ -1,0 +1,131 @@
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Kkt;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp.InteriorPoint;
+
+/// <summary>The residuals of the embedding's three equations at the current point, and their norms.</summary>
+internal sealed unsafe class Residuals
+{
+    private readonly Embedding embedding;
+    private readonly Scaling scaling;
+
+    // For each row of each cone, one over the size of its slack and of its multiplier at the start.
+    private readonly double[][] slackWeights, multiplierWeights;
+
+    public Residuals(Embedding embedding, Scaling scaling)
+    {
+        (this.embedding, this.scaling) = (embedding, scaling);
+        (Input, Unknowns) = (embedding.NewConeVector(), new double[embedding.Order]);
+        (slackWeights, multiplierWeights) = (new double[embedding.Cones.Length][], new double[embedding.Cones.Length][]);
+        for (int k = 0; k < slackWeights.Length; k++)
+        {
+            var start = scaling.Inputs[k];
+            (slackWeights[k], multiplierWeights[k]) = (new double[start.Length], new double[start.Length]);
+            for (int i = 0; i < start.Length; i++)
+            {
+                slackWeights[k][i] = i < embedding.Cones[k].Split ? start[i] / scaling.Mu : 1 / start[i];
+                multiplierWeights[k][i] = 1 / start[i];
+            }
+        }
+    }
+
+    /// <summary>G(w) + gτ − input.</summary>
+    public Flat Input { get; }
+
+    /// <summary>G*(output) + Kw − qτ.</summary>
+    public double[] Unknowns { get; }
+
+    /// <summary>qᵀw + ⟨g, output⟩ + κ.</summary>
+    public double Gap { get; private set; }
+
+    /// <summary>Both objectives, times τ and without the offset.</summary>
+    public (double Primal, double Dual) Objectives { get; private set; }
+
+    /// <summary>⟨S, Z⟩.</summary>
+    public double Complementarity { get; private set; }
+
+    public double Mu { get; private set; }
+
+    /// <summary>The residuals of the constraints on x and S.</summary>
+    public Norms Primal { get; private set; }
+
+    /// <summary>The residuals of the constraints on y and Z.</summary>
+    public Norms Dual { get; private set; }
+
+    /// <summary>A weighted error of a direction that is small beside the residuals, which fall in step with μ.</summary>
+    public double HarmlessError => 0.003 * Mu / scaling.Mu;
+
+    public void Update(Point point)
+    {
+        Vectors.SetSum(Input.Span, point.Input.Span, -2, point.Input.Span);
+        embedding.AddImage(point.Unknowns.Span, point.Tau, Input);
+        Unknowns.AsSpan().Clear();
+        embedding.AddEquations(point, Unknowns);
+        Objectives = embedding.Objectives(point);
+        Gap = Objectives.Primal - Objectives.Dual + point.Kappa;
+        Complementarity = Vectors.Dot(point.Input.Span, point.Output.Span);
+        Mu = (Complementarity + point.Tau * point.Kappa) / embedding.Degree;
+
+        Norms primal = default, dual = default;
+        for (int i = 0; i < Unknowns.Length; i++)
+        {
+            (i < embedding.Program.PrimalCount ? ref dual : ref primal).Add(Unknowns[i] * Unknowns[i], scaling.Weights[i] * scaling.Weights[i]);
+        }
+
+        for (int k = 0; k < slackWeights.Length; k++)
+        {
+            Measure(k, ref primal, ref dual);
+        }
+
+        (Primal, Dual) = (primal, dual);
+    }
+
+    /// <summary>The inner product of two vectors like <see cref="Unknowns"/>, each entry over its natural size.</summary>
+    public double WeightedDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * scaling.Weights[i] * (b[i] * scaling.Weights[i]);
+        }
+
+        return sum;
+    }
+
+    private void Measure(int k, ref Norms primal, ref Norms dual)
+    {
+        var cone = embedding.Cones[k];
+        var residual = cone.View(Input);
+        for (int column = 0; column < residual.Columns; column++)
+        {
+            bool isDual = column < cone.Split;
+            var weights = isDual ? multiplierWeights[k] : slackWeights[k];
+            double* re = residual.Re + (long)column * residual.Stride, im = residual.Im + (long)column * residual.Stride;
+            double plain = 0, scaled = 0;
+            for (int row = cone.Cone.IsMatrix ? 0 : column; row < column; row++)
+            {
+                double square = residual.IsComplex ? re[row] * re[row] + im[row] * im[row] : re[row] * re[row];
+                (plain, scaled) = (plain + square, scaled + square * weights[row]);
+            }
+
+            double diagonal = re[column] * re[column];
+            ref var norms = ref isDual ? ref dual : ref primal;
+            norms.Add(diagonal, weights[column] * weights[column]);
+            (norms.PlainSquared, norms.ScaledSquared) = (norms.PlainSquared + 2 * plain, norms.ScaledSquared + 2 * scaled * weights[column]);
+        }
+    }
+
+    /// <summary>The Euclidean norm of some residuals as they stand, and with each over its natural size.</summary>
+    public struct Norms
+    {
+        public double PlainSquared, ScaledSquared;
+
+        public readonly double Plain => Math.Sqrt(PlainSquared);
+
+        public readonly double Scaled => Math.Sqrt(ScaledSquared);
+
+        public void Add(double square, double weight) => (PlainSquared, ScaledSquared) = (PlainSquared + square, ScaledSquared + square * weight);
+    }
+}

@@ -1,0 +1,124 @@
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Kkt;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp.InteriorPoint;
+
+/// <summary>
+/// Decides when to stop, and keeps the best iterate. The iterate's own errors only say when an answer is worth checking: the
+/// status comes from the <see cref="Conic.Verifier"/>, on the data as given.
+/// </summary>
+internal sealed class Termination
+{
+    private const double AlmostFactor = 100;
+    private const int Patience = 4;
+
+    /// <summary>A ray of this error shows that any solution is a billion times larger than the data suggest.</summary>
+    private const double RayTolerance = 1e-9;
+
+    private readonly Presolver presolved;
+    private readonly Embedding embedding;
+    private readonly Limits limits;
+    private readonly Point best;
+    private readonly double startMu, primalSize, dualSize;
+    private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, lastMu = double.PositiveInfinity;
+    private int iteration = -1, idle;
+
+    public Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
+    {
+        (this.presolved, this.embedding, this.limits) = (presolved, embedding, limits);
+        (best, startMu) = (embedding.NewPoint(), scaling.Mu);
+        (primalSize, dualSize) = (1 + presolved.Verifier.LargestConstant, 1 + presolved.Verifier.LargestCost);
+    }
+
+    private double Tolerance => limits.Options.Tolerance;
+
+    /// <summary>The solution if the solve ends at this point, or null.</summary>
+    public ConicSolution? Check(Point point, Residuals residuals, double step)
+    {
+        iteration++;
+        var info = Describe(point, residuals, step);
+        limits.Options.Progress?.Invoke(info);
+
+        // The DIMACS errors are absolute for small data and for rows far below the largest, so scaled errors must be small too.
+        double unit = Math.Sqrt(embedding.Degree);
+        double scaled = Math.Max(residuals.Primal.Scaled, residuals.Dual.Scaled) / (unit * point.Tau);
+        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, 0.1 * scaled));
+        double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
+        double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
+        if (!double.IsFinite(error) && iteration > 0)
+        {
+            return GiveUp(point);
+        }
+
+        Record(point, error, Math.Min(dualRay, primalRay), residuals.Mu);
+        return (error <= Tolerance ? IfProved(Conclude(point, SolveStatus.Optimal)) : null)
+            ?? (dualRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
+            ?? (primalRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.DualInfeasible)) : null)
+            ?? (idle >= Patience ? GiveUp(point) : null)
+            ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
+    }
+
+    /// <summary>The best iterate, when no further one can be had.</summary>
+    public ConicSolution GiveUp(Point last)
+    {
+        const double Vanished = 1e-6;
+        bool illPosed = last.Tau < Vanished && last.Kappa < Vanished * startMu;
+        var solution = Conclude(best, illPosed ? SolveStatus.IllPosed : SolveStatus.Stalled);
+        if (Math.Max(bestError, solution.WorstError) <= AlmostFactor * Tolerance)
+        {
+            solution.Status = solution.WorstError <= Tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
+        }
+
+        return solution;
+    }
+
+    private IterationInfo Describe(Point point, Residuals residuals, double step)
+    {
+        double tau = point.Tau, offset = embedding.Program.Offset;
+        double primal = residuals.Objectives.Primal / tau + offset, dual = residuals.Objectives.Dual / tau + offset;
+        double gap = Math.Max(Math.Abs(residuals.Objectives.Primal - residuals.Objectives.Dual), residuals.Complementarity / tau) / tau;
+        return new IterationInfo
+        {
+            Iteration = iteration,
+            PrimalObjective = primal,
+            DualObjective = dual,
+            PrimalResidual = residuals.Primal.Plain / (tau * primalSize),
+            DualResidual = residuals.Dual.Plain / (tau * dualSize),
+            Gap = gap / (Math.Min(1, startMu) + Math.Abs(primal) + Math.Abs(dual)),
+            Step = step,
+            Elapsed = limits.Elapsed,
+        };
+    }
+
+    private double RayError(double residual, double improvement) => improvement > 0 ? residual * startMu / improvement : double.PositiveInfinity;
+
+    /// <summary>Far from the answer the errors may rise for a while, and a falling μ is progress enough.</summary>
+    private void Record(Point point, double error, double ray, double mu)
+    {
+        bool progress = error < 0.9 * bestError || ray < 0.9 * bestRay || (bestError > 1e-4 && mu < 0.9 * lastMu);
+        if (error < bestError || iteration == 0)
+        {
+            best.CopyFrom(point);
+            bestError = error;
+        }
+
+        (idle, bestRay, lastMu) = (progress ? 0 : idle + 1, Math.Min(bestRay, ray), progress ? mu : lastMu);
+    }
+
+    private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, Tolerance) ? solution : null;
+
+    private ConicSolution Conclude(Point point, SolveStatus status)
+    {
+        bool isRay = status is SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
+        MatrixView[] inputs = new MatrixView[embedding.Cones.Length], outputs = new MatrixView[inputs.Length];
+        for (int k = 0; k < inputs.Length; k++)
+        {
+            (inputs[k], outputs[k]) = (embedding.Cones[k].View(point.Input), embedding.Cones[k].View(point.Output));
+        }
+
+        var restored = presolved.Restore(point.Unknowns.Span, inputs, outputs, isRay ? 1 : 1 / point.Tau, isRay);
+        return presolved.Verifier.Assess(restored, status, iteration, embedding.Order);
+    }
+}

@@ -1,0 +1,232 @@
+using System.Numerics;
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Dense;
+
+namespace SparrowSdp.Sdp.Kkt;
+
+/// <summary>
+/// Forms Hᵢⱼ = Re tr(Fᵢ X Fⱼ Y) for sparse Hermitian Fᵢ. With R the rows in which Fⱼ has entries, X Fⱼ Y = P Qᴴ for the thin
+/// panels P = X[:, R] and Q = Y Fⱼ[:, R]. Each Fⱼ then takes the cheaper way to its column: form P Qᴴ whole, or only at the
+/// entries of the Fᵢ that follow it. The densest go first, so that the fewest entries follow the many sparse ones.
+/// </summary>
+internal sealed unsafe class EntrySchur : IParallelJob
+{
+    private const double ParallelNanoseconds = 200_000;
+
+    private readonly Workspace workspace;
+    private readonly int order;
+    private readonly bool complex;
+    private readonly Entry[] entries;
+    private readonly Column[] columns;
+
+    // All coefficients in the order of work: their variables, where their entries start, and each entry's place in a matrix.
+    private readonly int[] variables, starts, places;
+    private readonly Scratch[] scratch;
+    private MatrixView x, y, system;
+
+    /// <param name="own">The coefficients whose columns are formed here.</param>
+    /// <param name="others">Coefficients whose products with one another are formed elsewhere.</param>
+    /// <param name="cone">The order and the field of the matrices.</param>
+    /// <param name="workspace">Holds the panels.</param>
+    public EntrySchur(List<ArraySegment<Entry>> own, List<ArraySegment<Entry>> others, Cone cone, Workspace workspace)
+    {
+        (this.workspace, order, complex) = (workspace, cone.Size, cone.IsComplex);
+        ArraySegment<Entry>[] all = [.. own.OrderByDescending(run => run.Count), .. others];
+        (variables, starts) = (new int[all.Length], new int[all.Length + 1]);
+        for (int i = 0; i < all.Length; i++)
+        {
+            (variables[i], starts[i + 1]) = (all[i][0].Variable, starts[i] + all[i].Count);
+        }
+
+        (entries, places) = (new Entry[starts[^1]], new int[starts[^1]]);
+        for (int i = 0; i < all.Length; i++)
+        {
+            all[i].CopyTo(entries, starts[i]);
+        }
+
+        for (int e = 0; e < entries.Length; e++)
+        {
+            places[e] = entries[e].Row + entries[e].Column * MatrixView.StrideFor(order);
+        }
+
+        columns = new Column[own.Count];
+        var seen = new int[order];
+        double total = 0;
+        int widest = 0;
+        bool anyWhole = false;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            var column = columns[j] = Plan(j, seen);
+            (total, widest, anyWhole) = (total + column.Nanoseconds, Math.Max(widest, column.Rows.Length), anyWhole | column.IsWhole);
+        }
+
+        scratch = new Scratch[total > ParallelNanoseconds ? workspace.Threads : 1];
+        for (int worker = 0; worker < scratch.Length; worker++)
+        {
+            scratch[worker] = new Scratch(
+                workspace.Matrix(order, widest, complex), workspace.Matrix(order, widest, complex),
+                workspace.Matrix(order, anyWhole ? order : 0, complex), new double[entries.Length], new int[order]);
+        }
+    }
+
+    /// <summary>Adds H to the lower triangle of <paramref name="target"/>.</summary>
+    public void AddTo(MatrixView target, MatrixView left, MatrixView right)
+    {
+        (system, x, y) = (target, left, right);
+        if (scratch.Length > 1)
+        {
+            workspace.Run(this, columns.Length);
+            return;
+        }
+
+        for (int j = 0; j < columns.Length; j++)
+        {
+            Execute(j, 0);
+        }
+    }
+
+    public void Execute(int item, int worker)
+    {
+        var (column, mine) = (columns[item], scratch[worker]);
+        int width = column.Rows.Length;
+        MatrixView p = mine.P.Block(0, 0, order, width), q = mine.Q.Block(0, 0, order, width);
+        var kernels = scratch.Length > 1 ? workspace.Worker(worker) : workspace;
+        FillPanels(item, p, q, mine, kernels);
+        if (column.IsWhole)
+        {
+            Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
+            mine.Whole.Hermitianize();
+            AddFromWhole(item, mine.Whole);
+        }
+        else
+        {
+            AddFromPanels(item, p, q, mine.Sums);
+        }
+    }
+
+    private Column Plan(int j, int[] seen)
+    {
+        List<int> rows = [];
+        foreach (var entry in entries.AsSpan(starts[j]..starts[j + 1]))
+        {
+            foreach (int row in (ReadOnlySpan<int>)[entry.Row, entry.Column])
+            {
+                if (seen[row] != j + 1)
+                {
+                    seen[row] = j + 1;
+                    rows.Add(row);
+                }
+            }
+        }
+
+        // Rough times: products run at tens of operations a nanosecond, passes over memory at a few, and gathers at one.
+        double following = entries.Length - starts[j], planes = complex ? 2 : 1, square = (double)order * order * planes;
+        double whole = 50 + square * (0.3 + 0.03 * planes * rows.Count) + following;
+        double entrywise = following * (1 + 1.2 * planes * planes * rows.Count);
+        return new Column([.. rows], whole < entrywise, Math.Min(whole, entrywise));
+    }
+
+    private void FillPanels(int j, MatrixView p, MatrixView q, Scratch mine, Workspace kernels)
+    {
+        var rows = columns[j].Rows;
+        var own = entries.AsSpan(starts[j]..starts[j + 1]);
+        for (int t = 0; t < rows.Length; t++)
+        {
+            mine.Slots[rows[t]] = t;
+        }
+
+        if (columns[j].IsWhole && own.Length > rows.Length * (1 + rows.Length / 16))
+        {
+            var coefficient = mine.Whole.Block(0, 0, rows.Length, rows.Length);
+            coefficient.Clear();
+            foreach (var entry in own)
+            {
+                coefficient[mine.Slots[entry.Row], mine.Slots[entry.Column]] = entry.Value;
+                coefficient[mine.Slots[entry.Column], mine.Slots[entry.Row]] = Complex.Conjugate(entry.Value);
+            }
+
+            Gather(y, rows, p);
+            Product.Multiply(kernels, 1, p, Op.None, coefficient, Op.None, 0, q);
+        }
+        else
+        {
+            q.Clear();
+            foreach (var entry in own)
+            {
+                Columns.Add(q, mine.Slots[entry.Column], entry.Value, y, entry.Row);
+                if (entry.Row != entry.Column)
+                {
+                    Columns.Add(q, mine.Slots[entry.Row], Complex.Conjugate(entry.Value), y, entry.Column);
+                }
+            }
+        }
+
+        Gather(x, rows, p);
+    }
+
+    private void Gather(MatrixView source, int[] rows, MatrixView panel)
+    {
+        for (int t = 0; t < rows.Length; t++)
+        {
+            panel.Block(0, t, order, 1).CopyFrom(source.Block(0, rows[t], order, 1));
+        }
+    }
+
+    private void AddFromWhole(int j, MatrixView product)
+    {
+        for (int i = j; i < variables.Length; i++)
+        {
+            double sum = 0;
+            for (int e = starts[i], end = starts[i + 1]; e < end; e++)
+            {
+                ref readonly var entry = ref entries[e];
+                double once = entry.Re * product.Re[places[e]];
+                sum += entry.Weight * (complex ? once + entry.Im * product.Im[places[e]] : once);
+            }
+
+            Add(i, j, sum);
+        }
+    }
+
+    private void AddFromPanels(int j, MatrixView p, MatrixView q, double[] allSums)
+    {
+        // With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), and half of that on the diagonal.
+        var following = entries.AsSpan(starts[j]);
+        var sums = allSums.AsSpan(starts[j]);
+        sums.Clear();
+        for (int t = 0; t < p.Columns; t++)
+        {
+            double* pr = p.Re + (long)t * p.Stride, qr = q.Re + (long)t * q.Stride;
+            double* pi = p.Im + (long)t * p.Stride, qi = q.Im + (long)t * q.Stride;
+            for (int e = 0; e < following.Length; e++)
+            {
+                ref readonly var entry = ref following[e];
+                int a = entry.Row, b = entry.Column;
+                double re = pr[a] * qr[b] + pr[b] * qr[a];
+                sums[e] += !complex ? entry.Re * re : entry.Re * (re + pi[a] * qi[b] + pi[b] * qi[a])
+                    + entry.Im * (pi[a] * qr[b] - pr[a] * qi[b] - pi[b] * qr[a] + pr[b] * qi[a]);
+            }
+        }
+
+        for (int i = j; i < variables.Length; i++)
+        {
+            double sum = 0;
+            for (int e = starts[i], end = starts[i + 1]; e < end; e++)
+            {
+                sum += entries[e].Weight * allSums[e];
+            }
+
+            Add(i, j, 0.5 * sum);
+        }
+    }
+
+    private void Add(int i, int j, double value)
+    {
+        int a = variables[i], b = variables[j];
+        system.Re[Math.Max(a, b) + (long)Math.Min(a, b) * system.Stride] += value;
+    }
+
+    private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);
+
+    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, double[] Sums, int[] Slots);
+}

@@ -1,0 +1,120 @@
+using SparrowSdp.Sdp.Dense;
+
+namespace SparrowSdp.Sdp.Kkt;
+
+/// <summary>
+/// The matrix that is left when every cone is eliminated: G*WG − K = [H −Bᵀ; B M], with H and M positive semidefinite. With x
+/// alone or y alone it is symmetric, and takes a Cholesky factorisation; with both, LU with pivoting, as H and M may be singular.
+/// </summary>
+internal sealed class ReducedSystem
+{
+    private const double FirstShift = 1e-15, LastShift = 1e-5;
+
+    private readonly Embedding embedding;
+    private readonly MatrixView matrix;
+    private readonly bool isSymmetric;
+    private readonly int[] pivots;
+    private readonly double[] scales;
+
+    // The relative shift of the diagonal that rounding has made necessary. Refinement removes its effect.
+    private double shift;
+
+    public ReducedSystem(Embedding embedding)
+    {
+        int n = embedding.Order;
+        (this.embedding, matrix) = (embedding, embedding.Workspace.Matrix(n, n, complex: false));
+        isSymmetric = embedding.Program.PrimalCount == 0 || embedding.Program.PrimalCount == n;
+        (pivots, scales) = (new int[isSymmetric ? 0 : n], new double[isSymmetric ? 0 : n]);
+    }
+
+    public bool TryFactor()
+    {
+        for (shift = shift > FirstShift ? shift / 10 : shift; shift <= LastShift; shift = Math.Max(10 * shift, FirstShift))
+        {
+            Assemble();
+            if (isSymmetric ? TryCholesky() : TryLu())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Solve(Span<double> vector)
+    {
+        if (isSymmetric)
+        {
+            Cholesky.Solve(embedding.Workspace, matrix, vector);
+            return;
+        }
+
+        Multiply(vector, scales);
+        Lu.Solve(embedding.Workspace, matrix, pivots, vector);
+        Multiply(vector, scales);
+    }
+
+    private static void Multiply(Span<double> vector, ReadOnlySpan<double> factors)
+    {
+        for (int i = 0; i < vector.Length; i++)
+        {
+            vector[i] *= factors[i];
+        }
+    }
+
+    private void Assemble()
+    {
+        for (int j = 0; j < matrix.Columns; j++)
+        {
+            Columns.Re(matrix, j)[j..].Clear();
+        }
+
+        foreach (var cone in embedding.Cones)
+        {
+            cone.AddToSystem(matrix);
+        }
+
+        foreach (ref readonly var entry in embedding.Program.Equalities.AsSpan())
+        {
+            Columns.Re(matrix, entry.Variable)[entry.Row] += entry.Re;
+        }
+    }
+
+    private bool TryCholesky()
+    {
+        for (int j = 0; j < matrix.Columns && shift > 0; j++)
+        {
+            Columns.Re(matrix, j)[j] *= 1 + shift;
+        }
+
+        return Cholesky.TryFactor(embedding.Workspace, matrix);
+    }
+
+    private bool TryLu()
+    {
+        int n = matrix.Columns, primal = embedding.Program.PrimalCount;
+        matrix.MirrorLower();
+        matrix.Block(0, primal, primal, n - primal).Scale(-1);
+
+        // Pivoting compares entries of different rows, so they must be of one scale first.
+        scales.AsSpan().Fill(1);
+        for (int pass = 0; pass < 4; pass++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                double largest = scales[j] * Vectors.MaxAbsProduct(Columns.Re(matrix, j), scales);
+                scales[j] /= largest > 0 ? Math.Sqrt(largest) : 1;
+            }
+        }
+
+        for (int j = 0; j < n; j++)
+        {
+            var column = Columns.Re(matrix, j);
+            Multiply(column, scales);
+            Vectors.Scale(column, scales[j]);
+            column[j] += shift;
+        }
+
+        return Lu.TryFactor(embedding.Workspace, matrix, pivots);
+    }
+}

@@ -1,0 +1,42 @@
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp;
+
+/// <summary>The bytes that a solve takes, from sizes alone, so that a problem can be refused before anything is allocated.</summary>
+internal static class MemoryEstimate
+{
+    // Arrays of a cone's size: the answer and its check; then five points, the residual, and the cone's own matrices.
+    private const int CopiesToVerify = 6, CopiesToIterate = 20;
+
+    /// <summary>Sparse entries, with the copies that presolve and the Schur assembly make.</summary>
+    public static double OfEntries(double count) => 160 * count;
+
+    /// <summary>A bound from below, before presolve has found the order of the Newton system.</summary>
+    public static double Of(ConicData data) => Of(data, CopiesToVerify + CopiesToIterate);
+
+    public static double Of(ConicData data, MixedProgram program, int threads)
+    {
+        double order = program.Cost.Length, bytes = Of(data, CopiesToVerify) + 8 * order * order;
+        foreach (var (block, _) in program.Blocks)
+        {
+            var lifted = block.Cone with { Size = block.Cone.Size + block.Basis.Length };
+            bytes += CopiesToIterate * Bytes(block.Cone) + (block.Basis.Length > 0 ? (2 + threads) * Bytes(lifted) : 0);
+        }
+
+        return bytes;
+    }
+
+    private static double Of(ConicData data, int copies)
+    {
+        double bytes = 0;
+        foreach (var block in data.Blocks)
+        {
+            bytes += copies * Bytes(block.Cone) + OfEntries((double)block.Terms.Length + block.Constant.Length);
+        }
+
+        return bytes;
+    }
+
+    private static double Bytes(Cone cone) => 8.0 * cone.Size * (cone.IsMatrix ? cone.Size : 1) * (cone.IsComplex ? 2 : 1);
+}

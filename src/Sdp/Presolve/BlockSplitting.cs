@@ -1,0 +1,111 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// Splits a matrix cone whose data are block diagonal, in any order of rows, into its blocks. A row that is zero throughout,
+/// there or among inequalities, is dropped, since it would leave the cone no interior.
+/// </summary>
+internal sealed class BlockSplitting
+{
+    private readonly ConicData original;
+
+    // For each block of the reduced program, the block that it comes from and, unless it is all of that, its rows there.
+    private readonly List<(int Block, List<int>? Rows)> origins = [];
+
+    public BlockSplitting(ConicData data)
+    {
+        original = data;
+        List<ConeBlock> blocks = [];
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            if (Components(data.Blocks[k]) is { } components)
+            {
+                blocks.AddRange(Split(k, components));
+            }
+            else
+            {
+                blocks.Add(data.Blocks[k]);
+                origins.Add((k, null));
+            }
+        }
+
+        Reduced = data with { Blocks = [.. blocks] };
+    }
+
+    public ConicData Reduced { get; }
+
+    public ConicPoint Restore(ConicPoint point) => point with { S = Join(point.S), Z = Join(point.Z) };
+
+    private static DisjointSets? Components(ConeBlock block)
+    {
+        if (block.Cone.Kind is ConeKind.Zero or ConeKind.SecondOrder || block.Basis.Length > 0)
+        {
+            return null;
+        }
+
+        var sets = new DisjointSets(block.Cone.Size);
+        int anyRow = block.Terms.Length > 0 ? block.Terms[0].Row : 0;
+        foreach (var entries in (Entry[][])[block.Constant, block.Terms])
+        {
+            for (int i = 0; i < entries.Length && sets.Groups > 1; i++)
+            {
+                sets.Join(entries[i].Row, block.Cone.IsMatrix ? entries[i].Column : anyRow);
+            }
+        }
+
+        return sets.Groups > 1 ? sets : null;
+    }
+
+    private IEnumerable<ConeBlock> Split(int index, DisjointSets sets)
+    {
+        var block = original.Blocks[index];
+        int n = block.Cone.Size;
+        var rows = new List<int>?[n];
+        var place = new int[n];
+        for (int row = 0; row < n; row++)
+        {
+            var members = rows[sets.Root(row)] ??= [];
+            place[row] = members.Count;
+            members.Add(row);
+        }
+
+        var constants = Buckets.Group(block.Constant, n, entry => sets.Root(entry.Row));
+        var terms = Buckets.Group(block.Terms, n, entry => sets.Root(entry.Row));
+        for (int root = 0; root < n; root++)
+        {
+            if (rows[root] is { } members && constants[root].Length + terms[root].Length > 0)
+            {
+                origins.Add((index, members));
+                yield return new ConeBlock(block.Cone with { Size = members.Count }, Moved(constants[root]), Moved(terms[root]), []);
+            }
+        }
+
+        Entry[] Moved(ReadOnlySpan<Entry> entries) =>
+            Array.ConvertAll(entries.ToArray(), entry => entry with { Row = place[entry.Row], Column = place[entry.Column] });
+    }
+
+    private ConeValue[] Join(ConeValue[] parts)
+    {
+        var whole = new ConeValue[original.Blocks.Length];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            var (k, rows) = origins[part];
+            whole[k] ??= rows is null ? parts[part] : new ConeValue(original.Blocks[k].Cone);
+            for (int j = 0; j < rows?.Count; j++)
+            {
+                for (int i = whole[k].Cone.IsMatrix ? 0 : j; i <= j; i++)
+                {
+                    whole[k][rows[i], rows[j]] = parts[part][i, j];
+                }
+            }
+        }
+
+        for (int k = 0; k < whole.Length; k++)
+        {
+            whole[k] ??= new ConeValue(original.Blocks[k].Cone);
+        }
+
+        return whole;
+    }
+}

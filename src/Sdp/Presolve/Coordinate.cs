@@ -1,0 +1,19 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>One real number of a cone's value: the real or the imaginary part of an entry with Row ≤ Column.</summary>
+internal readonly record struct Coordinate(int Row, int Column, bool IsImaginary)
+{
+    public static Coordinate RealOf(in Entry entry) => new(entry.Row, entry.Column, false);
+
+    public static Coordinate ImaginaryOf(in Entry entry) => new(entry.Row, entry.Column, true);
+
+    /// <summary>The length of an array that <see cref="Index"/> can address.</summary>
+    public static int Count(Cone cone) => cone.IsMatrix ? cone.Size * cone.Size : cone.Size;
+
+    /// <summary>Real parts are numbered in the upper triangle, and imaginary parts in the lower.</summary>
+    public int Index(Cone cone) => !cone.IsMatrix ? Row : IsImaginary ? Column + Row * cone.Size : Row + Column * cone.Size;
+
+    public double In(ConeValue value) => IsImaginary ? value[Row, Column].Imaginary : value[Row, Column].Real;
+}

@@ -1,0 +1,36 @@
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>Groups of the numbers from 0 that can be joined.</summary>
+internal sealed class DisjointSets
+{
+    private readonly int[] parent;
+
+    public DisjointSets(int count)
+    {
+        (parent, Groups) = (new int[count], count);
+        for (int i = 0; i < count; i++)
+        {
+            parent[i] = i;
+        }
+    }
+
+    public int Groups { get; private set; }
+
+    /// <summary>The least member of the group.</summary>
+    public int Root(int member)
+    {
+        while (parent[member] != member)
+        {
+            member = parent[member] = parent[parent[member]];
+        }
+
+        return member;
+    }
+
+    public void Join(int a, int b)
+    {
+        (a, b) = (Root(a), Root(b));
+        parent[Math.Max(a, b)] = Math.Min(a, b);
+        Groups -= a == b ? 0 : 1;
+    }
+}

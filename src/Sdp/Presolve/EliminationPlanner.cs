@@ -1,0 +1,222 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// Chooses the cheapest of three plans: the program as written; matrix variables eliminated where that pays; and every slack a
+/// variable, which is the dual form. It works in units: a cone, or one row of a nonnegative block. A variable can be replaced
+/// only if every other unit that it appears in is eliminated whole.
+/// </summary>
+internal sealed class EliminationPlanner
+{
+    private readonly ConeBlock[] blocks;
+    private readonly List<Owner>[] owners;
+    private readonly int[] firstUnit;
+    private readonly int[] blockOf;
+    private readonly Buckets appearances;
+    private readonly int variableCount;
+    private readonly int usedVariables;
+    private readonly int equalities;
+
+    private EliminationPlanner(ConicData data)
+    {
+        blocks = data.Blocks;
+        variableCount = data.Cost.Length;
+        owners = new List<Owner>[blocks.Length];
+        firstUnit = new int[blocks.Length];
+        var used = new bool[variableCount];
+        List<Entry> found = [];
+        List<int> units = [];
+        for (int k = 0; k < blocks.Length; k++)
+        {
+            var (cone, terms) = (blocks[k].Cone, blocks[k].Terms);
+            owners[k] = Owner.Find(blocks[k], k);
+            firstUnit[k] = units.Count;
+            for (int row = 0; row < (IsRows(k) ? cone.Size : 1); row++)
+            {
+                units.Add(k);
+            }
+
+            var filled = new bool[cone.Kind == ConeKind.Zero ? cone.Size : 0];
+            for (int i = 0; i < terms.Length; i++)
+            {
+                used[terms[i].Variable] = true;
+                if (cone.Kind == ConeKind.Zero)
+                {
+                    filled[terms[i].Row] = true;
+                }
+                else if (IsRows(k) || i == 0 || terms[i].Variable != terms[i - 1].Variable)
+                {
+                    found.Add(new Entry(terms[i].Variable, Unit(k, terms[i].Row), 0, 0));
+                }
+            }
+
+            equalities += filled.AsSpan().Count(true);
+        }
+
+        blockOf = [.. units];
+        usedVariables = used.AsSpan().Count(true);
+        appearances = Buckets.Group(found, variableCount, entry => entry.Variable);
+    }
+
+    public static EliminationPlan Choose(ConicData data)
+    {
+        var planner = new EliminationPlanner(data);
+        var best = EliminationPlan.None(data);
+
+        // A change of form has a price of its own, so it must win clearly.
+        double cheapest = 0.9 * planner.Cost(best);
+        foreach (var rows in (bool[][][])[planner.WherePaying(EliminationPlan.None(data).Rows), planner.Everywhere()])
+        {
+            var plan = planner.Complete(rows);
+            double cost = planner.Cost(plan);
+            (best, cheapest) = cost < cheapest ? (plan, cost) : (best, cheapest);
+        }
+
+        return best;
+    }
+
+    private bool IsRows(int block) => blocks[block].Cone.Kind == ConeKind.Nonnegative;
+
+    private int Unit(int block, int row) => firstUnit[block] + (IsRows(block) ? row : 0);
+
+    private Span<bool> RowsOf(bool[][] rows, int unit) =>
+        IsRows(blockOf[unit]) ? rows[blockOf[unit]].AsSpan(unit - firstUnit[blockOf[unit]], 1) : rows[blockOf[unit]];
+
+    private long Dimension(int block, int rows) => (blocks[block].Cone with { Size = rows }).Dimension;
+
+    private bool[][] Everywhere() => Array.ConvertAll(blocks, block =>
+    {
+        var rows = new bool[block.Cone.Size];
+        rows.AsSpan().Fill(block.Cone.Kind != ConeKind.Zero);
+        return rows;
+    });
+
+    /// <summary>Takes the cones with most owners first, and in each the block that shrinks the system most.</summary>
+    private bool[][] WherePaying(bool[][] rows)
+    {
+        int[] order = new int[blocks.Length], keys = new int[blocks.Length];
+        for (int k = 0; k < order.Length; k++)
+        {
+            (order[k], keys[k]) = (k, -owners[k].Count);
+        }
+
+        Array.Sort(keys, order);
+        foreach (int k in order)
+        {
+            if (!IsRows(k) && owners[k].Count > 0 && rows[k].AsSpan().Contains(false))
+            {
+                // Owners that appear in other cones may cost more than they save, so try without them too.
+                var local = owners[k].FindAll(IsLocal);
+                var choice = Evaluate(k, local, rows);
+                var other = local.Count < owners[k].Count ? Evaluate(k, owners[k], rows) : choice;
+                Apply(k, other.Gain > choice.Gain ? other : choice, rows);
+            }
+        }
+
+        return rows;
+    }
+
+    private bool IsLocal(Owner owner)
+    {
+        foreach (var appearance in appearances[owner.Variable])
+        {
+            if (blockOf[appearance.Row] != owner.Block && !IsRows(blockOf[appearance.Row]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Choice Evaluate(int block, List<Owner> candidates, bool[][] rows)
+    {
+        var (chosen, gain) = DensestBlock.Find(blocks[block].Cone, candidates);
+        HashSet<int> touched = [];
+        foreach (var owner in candidates)
+        {
+            foreach (var appearance in chosen[owner.At.Row] && chosen[owner.At.Column] ? appearances[owner.Variable] : [])
+            {
+                int unit = appearance.Row;
+                if (unit != firstUnit[block] && touched.Add(unit))
+                {
+                    var its = RowsOf(rows, unit);
+                    gain -= Dimension(blockOf[unit], its.Length) - Dimension(blockOf[unit], its.Count(true));
+                }
+            }
+        }
+
+        return new Choice(chosen, touched, gain);
+    }
+
+    private void Apply(int block, Choice choice, bool[][] rows)
+    {
+        if (choice.Gain > 0)
+        {
+            rows[block] = choice.Rows;
+            foreach (int unit in choice.Touched)
+            {
+                RowsOf(rows, unit).Fill(true);
+            }
+        }
+    }
+
+    /// <summary>Replaces every variable that can be, and eliminates each nonnegative row that can replace one.</summary>
+    private EliminationPlan Complete(bool[][] rows)
+    {
+        var whole = new bool[blockOf.Length];
+        for (int unit = 0; unit < whole.Length; unit++)
+        {
+            whole[unit] = !RowsOf(rows, unit).Contains(false);
+        }
+
+        var taken = new bool[variableCount];
+        List<Owner> replaced = [];
+        foreach (var ofBlock in owners)
+        {
+            foreach (var owner in ofBlock)
+            {
+                var inside = rows[owner.Block];
+                bool eligible = IsRows(owner.Block) || (inside[owner.At.Row] && inside[owner.At.Column]);
+                if (eligible && !taken[owner.Variable] && AllOthersWhole(owner, whole))
+                {
+                    taken[owner.Variable] = inside[owner.At.Row] = true;
+                    replaced.Add(owner);
+                }
+            }
+        }
+
+        return new EliminationPlan(rows, replaced);
+    }
+
+    private bool AllOthersWhole(Owner owner, bool[] whole)
+    {
+        foreach (var appearance in appearances[owner.Variable])
+        {
+            if (!whole[appearance.Row] && appearance.Row != Unit(owner.Block, owner.At.Row))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The operations to form and factorise the system, roughly.</summary>
+    private double Cost(EliminationPlan plan)
+    {
+        double primal = usedVariables - plan.Replaced.Count, dual = equalities - plan.Replaced.Count, perMultiplier = 0;
+        for (int k = 0; k < blocks.Length; k++)
+        {
+            var cone = blocks[k].Cone;
+            int rows = plan.Rows[k].AsSpan().Count(true);
+            dual += Dimension(k, rows);
+            perMultiplier += cone.IsMatrix && rows > 0 && rows < cone.Size ? (cone.IsComplex ? 16 : 4) * Math.Pow(cone.Size, 3) : 0;
+        }
+
+        return Math.Pow(primal + dual, 3) / 3 * (primal > 0 && dual > 0 ? 2 : 1) + dual * perMultiplier;
+    }
+
+    private sealed record Choice(bool[] Rows, HashSet<int> Touched, long Gain);
+}

@@ -1,0 +1,120 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// Ruiz's equilibration of a mixed program: factors e for the unknowns, and diagonal D with S ↦ DSD and Z ↦ D⁻¹ZD⁻¹ for the
+/// cones, under which the largest coefficient of every unknown and every row is near 1.
+/// </summary>
+internal sealed class Equilibration
+{
+    private const int MaxPasses = 12;
+
+    private readonly MixedProgram program;
+
+    public Equilibration(MixedProgram program)
+    {
+        this.program = program;
+        Unknowns = Ones(program.Cost.Length);
+        Rows = Array.ConvertAll(program.Blocks, block => Ones(block.Data.Cone.Size));
+        for (int pass = 0; pass < MaxPasses && Improve() > 2; pass++)
+        {
+        }
+    }
+
+    /// <summary>e.</summary>
+    public double[] Unknowns { get; }
+
+    /// <summary>The diagonal of each D.</summary>
+    public double[][] Rows { get; }
+
+    private static double[] Ones(int length)
+    {
+        var ones = new double[length];
+        ones.AsSpan().Fill(1);
+        return ones;
+    }
+
+    private static void Raise(ref double largest, double value) => largest = value > largest ? value : largest;
+
+    private static double OrOne(double largest) => largest > 0 ? largest : 1;
+
+    /// <summary>One pass. Returns how far from 1 the worst row or unknown was, as a factor.</summary>
+    private double Improve()
+    {
+        var byUnknown = new double[Unknowns.Length];
+        foreach (var entry in program.Equalities)
+        {
+            double size = Math.Abs(entry.Re) * Unknowns[entry.Variable] * Unknowns[entry.Row];
+            Raise(ref byUnknown[entry.Variable], size);
+            Raise(ref byUnknown[entry.Row], size);
+        }
+
+        double worst = 1;
+        for (int k = 0; k < Rows.Length; k++)
+        {
+            var (block, d) = (program.Blocks[k].Data, Rows[k]);
+            int primalTerms = block.Terms.Length;
+            while (primalTerms > 0 && block.Terms[primalTerms - 1].Variable >= program.PrimalCount)
+            {
+                primalTerms--;
+            }
+
+            var inSlack = LargestByRow(block, block.Terms.AsSpan(..primalTerms), d, byUnknown);
+            var inDual = LargestByRow(block, block.Terms.AsSpan(primalTerms..), Array.ConvertAll(d, x => 1 / x), byUnknown);
+            for (int row = 0; row < d.Length; row++)
+            {
+                double excess = OrOne(inSlack[row]) / OrOne(inDual[row]);
+                d[row] /= Math.Sqrt(Math.Sqrt(excess));
+                Raise(ref worst, Math.Max(excess, 1 / excess));
+            }
+        }
+
+        for (int i = 0; i < Unknowns.Length; i++)
+        {
+            double excess = OrOne(byUnknown[i]);
+            Unknowns[i] /= Math.Sqrt(excess);
+            Raise(ref worst, Math.Max(excess, 1 / excess));
+        }
+
+        return worst;
+    }
+
+    private double[] LargestByRow(ConeBlock block, ReadOnlySpan<Entry> terms, double[] d, double[] byUnknown)
+    {
+        // A basis vector counts as a row with the scale of its largest entry.
+        int n = d.Length;
+        double[] scales = new double[n + block.Basis.Length], byRow = new double[scales.Length];
+        d.CopyTo(scales, 0);
+        for (int t = n; t < scales.Length; t++)
+        {
+            for (int row = 0; row < n; row++)
+            {
+                Raise(ref scales[t], d[row] * block.Basis[t - n][row].Magnitude);
+            }
+        }
+
+        foreach (ref readonly var term in terms)
+        {
+            double size = term.Size * scales[term.Row] * scales[term.Column] * Unknowns[term.Variable];
+            Raise(ref byUnknown[term.Variable], size);
+            Raise(ref byRow[term.Row], size);
+            Raise(ref byRow[term.Column], size);
+        }
+
+        for (int t = n; t < scales.Length; t++)
+        {
+            for (int row = 0; row < n && byRow[t] > 0; row++)
+            {
+                Raise(ref byRow[row], byRow[t] * d[row] * block.Basis[t - n][row].Magnitude / scales[t]);
+            }
+        }
+
+        if (block.Cone.Kind == ConeKind.SecondOrder)
+        {
+            byRow.AsSpan().Fill(byRow.Max());
+        }
+
+        return byRow;
+    }
+}

@@ -1,0 +1,95 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>Substitutes each variable that has an equality to itself. The equalities must be independent.</summary>
+internal sealed class FixedVariables
+{
+    private readonly ConicData original;
+    private readonly List<Fixing> fixings = [];
+
+    public FixedVariables(ConicData data)
+    {
+        original = Reduced = data;
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            if (data.Blocks[k].Cone.Kind == ConeKind.Zero)
+            {
+                Find(k, data.Blocks[k]);
+            }
+        }
+
+        if (fixings.Count > 0)
+        {
+            Reduced = Substitute();
+        }
+    }
+
+    /// <summary>The program with those variables and equalities left empty.</summary>
+    public ConicData Reduced { get; }
+
+    /// <summary>The cost of the fixed variables.</summary>
+    public double Offset { get; private set; }
+
+    /// <summary>Sets the fixed values, and the multipliers that make their dual constraints hold.</summary>
+    public void Restore(ConicPoint point)
+    {
+        if (fixings.Count == 0)
+        {
+            return;
+        }
+
+        var residual = Verifier.DualResidual(original, point);
+        foreach (var (block, term, value) in fixings)
+        {
+            point.X[term.Variable] = value * point.Tau;
+            point.Z[block].Re[term.Row] -= residual[term.Variable] / term.Re;
+        }
+    }
+
+    private void Find(int index, ConeBlock block)
+    {
+        var counts = new int[block.Cone.Size];
+        var constants = new double[block.Cone.Size];
+        Array.ForEach(block.Terms, term => counts[term.Row]++);
+        Array.ForEach(block.Constant, entry => constants[entry.Row] = entry.Re);
+        foreach (var term in block.Terms)
+        {
+            if (counts[term.Row] == 1)
+            {
+                fixings.Add(new Fixing(index, term, -constants[term.Row] / term.Re));
+            }
+        }
+    }
+
+    private ConicData Substitute()
+    {
+        var values = new double?[original.Cost.Length];
+        foreach (var (_, term, value) in fixings)
+        {
+            values[term.Variable] = value;
+            Offset += original.Cost[term.Variable] * value;
+        }
+
+        return original with { Blocks = Array.ConvertAll(original.Blocks, block => Substitute(block, values)) };
+    }
+
+    private static ConeBlock Substitute(ConeBlock block, double?[] values)
+    {
+        var gone = Array.FindAll(block.Terms, term => values[term.Variable].HasValue);
+        if (gone.Length == 0)
+        {
+            return block;
+        }
+
+        List<Entry> constant = [.. block.Constant];
+        foreach (var term in new ConeBlock(block.Cone, [], gone, block.Basis).Expanded().Terms)
+        {
+            constant.Add(Entry.At(Entry.Constant, term.Row, term.Column, term.Value * values[term.Variable]!.Value));
+        }
+
+        return ConeBlock.From(block.Cone, constant, [.. block.Terms.Where(term => values[term.Variable] is null)], block.Basis);
+    }
+
+    private sealed record Fixing(int Block, Entry Term, double Value);
+}

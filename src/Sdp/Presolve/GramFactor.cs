@@ -1,0 +1,117 @@
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Kkt;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>The Cholesky factor of the Gram matrix AᵀA of some equilibrated vectors, less those whose pivots vanish.</summary>
+internal sealed class GramFactor
+{
+    private const double VanishingPivot = 1e-11;
+    private const double VanishingCombination = 1e-11;
+
+    private readonly Workspace workspace;
+    private readonly Entry[] entries;
+    private readonly double[] scales;
+    private readonly int coordinates;
+    private readonly MatrixView factor;
+
+    /// <param name="group">Entries whose Variable is the vector and whose Row is the coordinate.</param>
+    /// <param name="workspace">Holds the factor.</param>
+    /// <param name="limits">Bounds its size.</param>
+    public GramFactor(Entry[] group, Workspace workspace, Limits limits)
+    {
+        this.workspace = workspace;
+        Dictionary<int, int> vectorIndex = [], coordinateIndex = [];
+        entries = EntrySort.Normalize(Array.ConvertAll(
+            group, entry => new Entry(Index(vectorIndex, entry.Variable), Index(coordinateIndex, entry.Row), 0, entry.Re)));
+        Members = [.. vectorIndex.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+        coordinates = coordinateIndex.Count;
+        scales = Equilibrate();
+
+        int n = Members.Length;
+        limits.RequireMemory(8.0 * n * n);
+        factor = workspace.Matrix(n, n, complex: false);
+        new RowProducts(entries, coordinates, workspace).AddTo(factor, [.. Enumerable.Repeat(1.0, coordinates)]);
+        double[] floors = [.. Enumerable.Range(0, n).Select(i => VanishingPivot * factor[i, i].Real)];
+        Skipped = new bool[n];
+
+        // A pivot is the square of an angle, so it cannot tell dependent from nearly dependent. A null vector can.
+        HasDependents = Cholesky.FactorSkipping(workspace, factor, floors, Skipped) > 0
+            && IsNull(Complete([.. Enumerable.Range(0, n).Select(i => 1.5 + Math.Sin(i * i + 1.0))]));
+    }
+
+    /// <summary>The caller's number of each vector.</summary>
+    public int[] Members { get; }
+
+    public bool[] Skipped { get; }
+
+    /// <summary>Whether some vectors were skipped, and those are combinations of the rest to rounding.</summary>
+    public bool HasDependents { get; }
+
+    /// <summary>Weights v with Av = 0 and tᵀv &lt; 0, or null if t is in the range of Aᵀ to the tolerance.</summary>
+    public double[]? Contradiction(double[] targets, double tolerance)
+    {
+        double[] t = [.. Members.Select((vector, i) => targets[vector] * scales[i])], fit = [.. t];
+        Cholesky.Solve(workspace, factor, fit);
+        var v = Complete([.. Transposed(Times(fit)).Select((reached, i) => reached - t[i])]);
+        bool contradicts = -Vectors.Dot(t, v) > 0.1 * tolerance * Vectors.MaxAbs(t) * Vectors.MaxAbs(v);
+        return contradicts ? [.. v.Select((weight, i) => weight * scales[i])] : null;
+    }
+
+    private static int Index(Dictionary<int, int> indices, int key) =>
+        indices.TryGetValue(key, out int index) ? index : indices[key] = indices.Count;
+
+    private double[] Equilibrate()
+    {
+        double[] total = [.. Enumerable.Repeat(1.0, Members.Length)];
+        for (int pass = 0; pass < 6; pass++)
+        {
+            double[] byVector = new double[total.Length], byCoordinate = new double[coordinates];
+            foreach (var entry in entries)
+            {
+                byVector[entry.Variable] = Math.Max(byVector[entry.Variable], Math.Sqrt(Math.Abs(entry.Re)));
+                byCoordinate[entry.Row] = Math.Max(byCoordinate[entry.Row], Math.Sqrt(Math.Abs(entry.Re)));
+            }
+
+            foreach (ref var entry in entries.AsSpan())
+            {
+                entry = entry with { Re = entry.Re / byVector[entry.Variable] / byCoordinate[entry.Row] };
+            }
+
+            total = [.. total.Select((scale, i) => scale / byVector[i])];
+        }
+
+        return total;
+    }
+
+    /// <summary>The v of least ‖Av‖ that has the given weights on the skipped vectors.</summary>
+    private double[] Complete(double[] weights)
+    {
+        double[] v = [.. weights.Select((weight, i) => Skipped[i] ? weight : 0)];
+        for (int pass = 0; pass < 3; pass++)
+        {
+            var correction = Transposed(Times(v));
+            Cholesky.Solve(workspace, factor, correction);
+            Vectors.Add(v, -1, correction);
+        }
+
+        return v;
+    }
+
+    private bool IsNull(double[] v) => Vectors.MaxAbs(Times(v)) <= VanishingCombination * Vectors.MaxAbs(v);
+
+    private double[] Times(double[] v)
+    {
+        var result = new double[coordinates];
+        Array.ForEach(entries, entry => result[entry.Row] += entry.Re * v[entry.Variable]);
+        return result;
+    }
+
+    private double[] Transposed(double[] u)
+    {
+        var result = new double[Members.Length];
+        Array.ForEach(entries, entry => result[entry.Variable] += entry.Re * u[entry.Row]);
+        return result;
+    }
+}

@@ -1,0 +1,25 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// The form that the interior-point method solves. Its unknowns are w = (x, y), with y the multipliers of the equalities. In
+/// each cone, one of every pair of entries of S and Z is an affine function of w, the input, and the other is the output:
+/// <code>
+/// input  = [Z₁₁ S₁₂; S₂₁ S₂₂] = g + G(w)
+/// output = [S₁₁ Z₁₂; Z₂₁ Z₂₂],  with  G*(output) + Kw = q,  K = [0 Aᵀ; −A 0]
+/// </code>
+/// Block 11 is the eliminated matrix variable, and only y reaches it. With no such block the cone is an LMI in x; when it is
+/// the whole cone, S is a variable of the standard form. The gap is qᵀw + ⟨g, output⟩.
+/// </summary>
+/// <param name="Cost">q: the costs of x, then the constants of the equalities.</param>
+/// <param name="PrimalCount">The length of x.</param>
+/// <param name="Equalities">A, with Row the place of the multiplier in w.</param>
+/// <param name="Blocks">g and G, cone by cone.</param>
+/// <param name="Offset">The constant of both objectives.</param>
+internal sealed record MixedProgram(double[] Cost, int PrimalCount, Entry[] Equalities, MixedBlock[] Blocks, double Offset);
+
+/// <summary>One cone of a <see cref="MixedProgram"/>.</summary>
+/// <param name="Data">g and G.</param>
+/// <param name="Split">The order of block 11. It is 0 or the whole size for a cone of vectors.</param>
+internal sealed record MixedBlock(ConeBlock Data, int Split);

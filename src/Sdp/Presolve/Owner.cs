@@ -1,0 +1,54 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// A variable that fills one coordinate of a cone, alone, and no other there: s = coefficient · x + constant. That coordinate
+/// of s can stand in for the variable.
+/// </summary>
+internal readonly record struct Owner(int Variable, int Block, Coordinate At, double Coefficient)
+{
+    /// <summary>The owners in one block. Each row of a nonnegative block counts as a cone of its own.</summary>
+    public static List<Owner> Find(ConeBlock block, int index)
+    {
+        List<Owner> owners = [];
+        var (cone, terms) = (block.Cone, block.Terms);
+        for (int start = 0, end; start < terms.Length && cone.Kind != ConeKind.Zero; start = end)
+        {
+            end = cone.Kind == ConeKind.Nonnegative ? start + 1 : ConeBlock.RunEnd(terms, start);
+            var term = terms[start];
+            if (end == start + 1 && term.Column < cone.Size && (term.Re == 0 || term.Im == 0))
+            {
+                owners.Add(new Owner(term.Variable, index, new Coordinate(term.Row, term.Column, term.Re == 0), term.Re + term.Im));
+            }
+        }
+
+        return owners.Count == 0 ? owners : Unshared(owners, block);
+    }
+
+    private static List<Owner> Unshared(List<Owner> owners, ConeBlock block)
+    {
+        var cone = block.Cone;
+        var users = new int[Coordinate.Count(cone)];
+        foreach (ref readonly var term in block.Terms.AsSpan())
+        {
+            if (term.Column < cone.Size)
+            {
+                users[Coordinate.RealOf(term).Index(cone)] += term.Re == 0 ? 0 : 1;
+                users[Coordinate.ImaginaryOf(term).Index(cone)] += term.Im == 0 ? 0 : 1;
+            }
+        }
+
+        var covered = new bool[cone.Size];
+        foreach (var vector in block.Basis)
+        {
+            for (int row = 0; row < vector.Length; row++)
+            {
+                covered[row] |= vector[row] != 0;
+            }
+        }
+
+        owners.RemoveAll(owner => users[owner.At.Index(cone)] > 1 || covered[owner.At.Row] || covered[owner.At.Column]);
+        return owners;
+    }
+}

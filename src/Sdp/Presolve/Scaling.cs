@@ -1,0 +1,144 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Presolve;
+
+/// <summary>
+/// The natural size of every row and unknown. Newton directions do not change when the data are rescaled, so scaling acts only
+/// through the starting point and the norms. The data stay as given, and keep their structure.
+/// </summary>
+internal sealed class Scaling
+{
+    private readonly MixedProgram program;
+    private readonly Equilibration factors;
+
+    public Scaling(MixedProgram program)
+    {
+        (this.program, factors) = (program, new Equilibration(program));
+        var absorbers = FindAbsorbers();
+        var (primal, dual) = Magnitudes(absorbers);
+        Mu = primal * dual;
+        Inputs = new double[program.Blocks.Length][];
+        for (int k = 0; k < Inputs.Length; k++)
+        {
+            Inputs[k] = Start(program.Blocks[k], factors.Rows[k], primal, dual);
+        }
+
+        Weights = new double[program.Cost.Length];
+        for (int i = 0; i < Weights.Length; i++)
+        {
+            Weights[i] = factors.Unknowns[i] / (i < program.PrimalCount ? dual : primal);
+            if (absorbers[i] is var (block, row, output) && Mu / output < Inputs[block][row])
+            {
+                Inputs[block][row] = Mu / output;
+                Weights[i] = Math.Min(Weights[i], 1 / Math.Abs(program.Cost[i]));
+            }
+        }
+    }
+
+    /// <summary>The product of each pair of slack and multiplier at the start.</summary>
+    public double Mu { get; }
+
+    /// <summary>The diagonal of each cone's input at the start. The output starts at <see cref="Mu"/> over it.</summary>
+    public double[][] Inputs { get; }
+
+    /// <summary>For the equation of each unknown, one over the natural size of its terms.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>Whether a constant helps its cone: it is positive, and lies along the cone's axis.</summary>
+    private static bool IsHelpful(Cone cone, in Entry entry) =>
+        entry.Re > 0 && entry.Row == entry.Column && (cone.Kind != ConeKind.SecondOrder || entry.Row == 0);
+
+    private static double[] Start(MixedBlock block, double[] d, double primal, double dual)
+    {
+        var start = new double[d.Length];
+        for (int row = 0; row < d.Length; row++)
+        {
+            start[row] = row < block.Split ? dual * d[row] * d[row] : primal / (d[row] * d[row]);
+        }
+
+        foreach (ref readonly var entry in block.Data.Constant.AsSpan())
+        {
+            start[entry.Row] = IsHelpful(block.Data.Cone, entry) ? Math.Max(start[entry.Row], entry.Re) : start[entry.Row];
+        }
+
+        if (block.Data.Cone.Kind == ConeKind.SecondOrder)
+        {
+            start.AsSpan().Fill(start[0]);
+        }
+
+        return start;
+    }
+
+    /// <summary>For each unknown, a scalar output that appears in its equation alone and can meet it: the slack of a bound.</summary>
+    private Absorber?[] FindAbsorbers()
+    {
+        var absorbers = new Absorber?[program.Cost.Length];
+        for (int k = 0; k < program.Blocks.Length; k++)
+        {
+            var block = program.Blocks[k].Data;
+            if (block.Cone.Kind == ConeKind.Nonnegative)
+            {
+                var counts = new int[block.Cone.Size];
+                Array.ForEach(block.Terms, term => counts[term.Row]++);
+                foreach (var term in block.Terms)
+                {
+                    double output = program.Cost[term.Variable] / term.Re;
+                    absorbers[term.Variable] ??= counts[term.Row] == 1 && output > 0 ? new Absorber(k, term.Row, output) : null;
+                }
+            }
+        }
+
+        return absorbers;
+    }
+
+    /// <summary>
+    /// The sizes of the primal and the dual solution after equilibration. A constant that the origin violates forces the solution
+    /// to be that large. One that it meets, such as a bound of 10¹², says little, and counts only when there is nothing else.
+    /// </summary>
+    private (double Primal, double Dual) Magnitudes(Absorber?[] absorbers)
+    {
+        Evidence primal = new(), dual = new();
+        for (int i = 0; i < absorbers.Length; i++)
+        {
+            (i < program.PrimalCount ? dual : primal).Add(Math.Abs(program.Cost[i]) * factors.Unknowns[i], absorbers[i] is not null);
+        }
+
+        for (int k = 0; k < program.Blocks.Length; k++)
+        {
+            var ((block, split), d) = (program.Blocks[k], factors.Rows[k]);
+            foreach (ref readonly var entry in block.Constant.AsSpan())
+            {
+                double scale = d[entry.Row] * d[entry.Column];
+                bool isDual = entry.Column < split;
+                (isDual ? dual : primal).Add(isDual ? entry.Size / scale : entry.Size * scale, IsHelpful(block.Cone, entry));
+            }
+        }
+
+        return (primal.Magnitude, dual.Magnitude);
+    }
+
+    private sealed record Absorber(int Block, int Row, double Output);
+
+    private sealed class Evidence
+    {
+        private double violated, logSum;
+        private int met;
+
+        // A violation far below every other constant is more likely a rounding error than the scale of the answer.
+        public double Magnitude => met == 0 ? (violated > 0 ? violated : 1)
+            : violated > 1e-14 * Math.Exp(logSum / met) ? violated
+            : Math.Exp(logSum / met);
+
+        public void Add(double size, bool isMet)
+        {
+            if (isMet && size > 0)
+            {
+                (logSum, met) = (logSum + Math.Log(size), met + 1);
+            }
+            else if (size > violated)
+            {
+                violated = size;
+            }
+        }
+    }
+}
