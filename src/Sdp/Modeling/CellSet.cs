@@ -1,0 +1,67 @@
+using System.Numerics;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>The sparse matrix of a term. Many terms share one, so it never changes.</summary>
+/// <param name="cells">Its cells, in any order. Those at one place add up.</param>
+/// <param name="isHermitian">Whether it is known to be Hermitian.</param>
+internal sealed class CellSet(Cell[] cells, bool isHermitian = false)
+{
+    // Built on first use: a model that reads every entry of a matrix one by one must not scan it each time.
+    private Tuple<long[], Cell[]>? byPlace;
+
+    public Cell[] All => cells;
+
+    public bool IsHermitian => isHermitian;
+
+    /// <summary>The nonzero entries of a constant matrix stored by columns.</summary>
+    public static CellSet Of(ReadOnlySpan<Complex> values, int rows)
+    {
+        var found = new Cell[values.Length];
+        int count = 0;
+        for (int i = 0, row = 0, column = 0; i < values.Length; i++)
+        {
+            if (values[i] != Complex.Zero)
+            {
+                found[count++] = new Cell(0, row, column, values[i]);
+            }
+
+            (row, column) = row + 1 < rows ? (row + 1, column) : (0, column + 1);
+        }
+
+        return new CellSet(count == found.Length ? found : found[..count]);
+    }
+
+    public CellSet Adjoint() => isHermitian
+        ? this
+        : new CellSet(Array.ConvertAll(cells, cell => new Cell(cell.Scalar, cell.Column, cell.Row, Complex.Conjugate(cell.Value))));
+
+    /// <summary>The cells in a window, counted from its corner.</summary>
+    public CellSet Window(Range rows, Range columns)
+    {
+        var (places, sorted) = byPlace ??= Sort();
+        var (top, left) = (rows.Start.Value, columns.Start.Value);
+        List<Cell> inside = [];
+        for (int column = left; column < columns.End.Value; column++)
+        {
+            // Keys are even, so the search for an odd one fails just before the first cell wanted.
+            int i = ~Array.BinarySearch(places, Key(top, column) - 1);
+            for (long end = Key(rows.End.Value, column); i < places.Length && places[i] < end; i++)
+            {
+                inside.Add(sorted[i] with { Row = sorted[i].Row - top, Column = column - left });
+            }
+        }
+
+        return new CellSet([.. inside], isHermitian && rows.Equals(columns));
+    }
+
+    private static long Key(int row, int column) => ((long)column << 32) + 2L * row;
+
+    private Tuple<long[], Cell[]> Sort()
+    {
+        Cell[] sorted = [.. cells];
+        var places = Array.ConvertAll(sorted, cell => Key(cell.Row, cell.Column));
+        Array.Sort(places, sorted);
+        return Tuple.Create(places, sorted);
+    }
+}

@@ -1,0 +1,84 @@
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>The objective of a model: Sign times Body is minimised.</summary>
+internal sealed record Objective(Expression Body, double Sign);
+
+/// <summary>A model as conic data at the present values of its parameters, with all that is needed to read the answer.</summary>
+internal sealed class Compilation
+{
+    private readonly Dictionary<Parameter, Affine> parameters = [];
+    private readonly Dictionary<Constraint, (CompiledConstraint Compiled, int Block)> places = [];
+    private readonly double sign, offset;
+
+    /// <param name="objective">The objective, if any.</param>
+    /// <param name="constraints">The model's constraints; the bounds of the functions in them are added here.</param>
+    /// <param name="compiled">Constraints without parameters that were compiled before. New ones are added.</param>
+    /// <param name="numbering">The model's unknowns.</param>
+    public Compilation(
+        Objective? objective, List<Constraint> constraints, Dictionary<Constraint, CompiledConstraint> compiled, Numbering numbering)
+    {
+        (Numbering, sign) = (numbering, objective?.Sign ?? 1);
+        var waiting = new Queue<Constraint>(constraints);
+        List<Entry> costs = [];
+        if (objective is not null)
+        {
+            var body = objective.Body.Resolve(ValueOf);
+            costs = Costs(body, objective.Sign, numbering);
+            AddBounds(Convexity.FunctionsIn(body));
+        }
+
+        List<ConeBlock> blocks = [];
+        while (waiting.TryDequeue(out var constraint))
+        {
+            if (!places.ContainsKey(constraint))
+            {
+                var one = compiled.GetValueOrDefault(constraint) ?? Compile(constraint, ValueOf, compiled, numbering);
+                places[constraint] = (one, blocks.Count);
+                blocks.AddRange(one.Blocks);
+                AddBounds(one.Functions);
+            }
+        }
+
+        Data = new ConicData(new double[numbering.Count], [.. blocks]);
+        foreach (var entry in costs)
+        {
+            (entry.Variable == Entry.Constant ? ref offset : ref Data.Cost[entry.Variable]) = entry.Re;
+        }
+
+        void AddBounds(List<Variable> functions) => functions.ForEach(variable => Array.ForEach(variable.Function!.Bounds, waiting.Enqueue));
+    }
+
+    public ConicData Data { get; }
+
+    public Numbering Numbering { get; }
+
+    /// <summary>Compiles one constraint, and keeps the result if no parameter can change it.</summary>
+    public static CompiledConstraint Compile(
+        Constraint constraint, Func<Parameter, Affine> valueOf, Dictionary<Constraint, CompiledConstraint> compiled, Numbering numbering)
+    {
+        var one = new CompiledConstraint(constraint, constraint.Body.Resolve(valueOf), numbering);
+        return constraint.Body.HasParameters ? one : compiled[constraint] = one;
+    }
+
+    /// <summary>The coefficients of sign · objective, which must be real and convex.</summary>
+    public static List<Entry> Costs(Affine objective, double sign, Numbering numbering)
+    {
+        var costs = new ScalarRows(objective.Scale(sign), numbering).RequireReal("An objective");
+        Convexity.Require(wantsConvex: true, costs, Convexity.FunctionsIn(objective), numbering, "can only be minimised", "can only be maximised");
+        return costs.TrueForAll(cost => double.IsFinite(cost.Re)) ? costs : throw new ArgumentException("A coefficient of the objective has overflowed.");
+    }
+
+    /// <summary>The model's objective from that of the conic program.</summary>
+    public double UserObjective(double conic) => sign * (conic + offset);
+
+    /// <summary>The value that a parameter had when the model was compiled, or has now if the model does not hold it.</summary>
+    public Affine CompiledValueOf(Parameter parameter) => parameters.GetValueOrDefault(parameter) ?? parameter.Current;
+
+    public (CompiledConstraint Compiled, int Block) Find(Constraint constraint) => places.TryGetValue(constraint, out var place)
+        ? place
+        : throw new ArgumentException("The constraint was not part of the model that was solved.", nameof(constraint));
+
+    private Affine ValueOf(Parameter parameter) => parameters[parameter] = CompiledValueOf(parameter);
+}

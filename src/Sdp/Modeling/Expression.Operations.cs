@@ -1,0 +1,204 @@
+using System.Numerics;
+using SparrowSdp.Sdp.Modeling;
+
+namespace SparrowSdp.Sdp;
+
+/// <content>The linear operations.</content>
+public partial class Expression
+{
+    /// <summary>The conjugate transpose.</summary>
+    public Expression H => Apply(Columns, Rows, x => x.Adjoint());
+
+    /// <summary>The transpose, not conjugated.</summary>
+    public Expression T => Apply(Columns, Rows, x => x.Adjoint().Conjugate());
+
+    /// <summary>One entry of a row or a column, counted from 0.</summary>
+    public Expression this[Index index] => Columns == 1 ? this[index, 0]
+        : Rows == 1 ? this[0, index]
+        : throw new ArgumentException($"An entry of a {Size} matrix needs a row and a column.");
+
+    /// <summary>A stretch of a row or a column.</summary>
+    public Expression this[Range range] => Columns == 1 ? this[range, ..]
+        : Rows == 1 ? this[.., range]
+        : throw new ArgumentException($"A slice of a {Size} matrix needs rows and columns.");
+
+    /// <summary>One entry, counted from 0.</summary>
+    public Expression this[Index row, Index column] => Slice(row.GetOffset(Rows), 1, column.GetOffset(Columns), 1);
+
+    /// <summary>A part of one row.</summary>
+    public Expression this[Index row, Range columns] => this[One(row, Rows), columns];
+
+    /// <summary>A part of one column.</summary>
+    public Expression this[Range rows, Index column] => this[rows, One(column, Columns)];
+
+    /// <summary>A submatrix.</summary>
+    public Expression this[Range rows, Range columns]
+    {
+        get
+        {
+            int row = rows.Start.GetOffset(Rows), column = columns.Start.GetOffset(Columns);
+            return Slice(row, rows.End.GetOffset(Rows) - row, column, columns.End.GetOffset(Columns) - column);
+        }
+    }
+
+    /// <summary>The identity matrix.</summary>
+    public static Expression Identity(int order)
+    {
+        Shapes.RequirePositive(order, order);
+        var cells = new Cell[order];
+        for (int i = 0; i < order; i++)
+        {
+            cells[i] = new Cell(0, i, i, 1);
+        }
+
+        return Constant(new CellSet(cells, isHermitian: true), order, order);
+    }
+
+    /// <summary>A matrix of zeros.</summary>
+    public static Expression Zeros(int rows, int columns) => Constant(new CellSet([]), rows, columns);
+
+    /// <summary>A block matrix, given row by row: <c>Block([a, b], [c, d])</c>.</summary>
+    public static Expression Block(params Expression[][] rows)
+    {
+        List<Expression> blocks = [];
+        var counts = new int[NotNull(rows).Length];
+        int height = 0, width = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int rowWidth = 0;
+            foreach (var block in NotNull(rows[i]))
+            {
+                rowWidth += NotNull(block).Rows == rows[i][0].Rows ? block.Columns : throw new ArgumentException(
+                    $"Block row {i} has a {rows[i][0].Size} block beside a {block.Size} one: their heights differ.");
+            }
+
+            width = i == 0 || rowWidth == width ? rowWidth
+                : throw new ArgumentException($"Block row {i} is {rowWidth} wide, and those above it are {width} wide.");
+            (height, counts[i]) = (height + (rowWidth == 0 ? 0 : rows[i][0].Rows), rows[i].Length);
+            blocks.AddRange(rows[i]);
+        }
+
+        Shapes.RequirePositive(height, width);
+        return new(height, width, x => Affine.Block(x, counts, height, width), [.. blocks]);
+    }
+
+    /// <summary>The square matrix with a row or a column on its diagonal.</summary>
+    public static Expression Diagonal(Expression vector)
+    {
+        int n = NotNull(vector).RequireVector(nameof(Diagonal), "For a matrix's diagonal, write matrix.Diagonal().");
+        return vector.Map(n, n, (cell, images) => images.Add(cell with { Row = cell.Row + cell.Column, Column = cell.Row + cell.Column }));
+    }
+
+    /// <summary>The Kronecker product. One side must be free of variables.</summary>
+    public static Expression Kronecker(Expression left, Expression right)
+    {
+        bool leftIsConstant = ConstantSideIsLeft(left, right);
+        return new(checked(left.Rows * right.Rows), checked(left.Columns * right.Columns),
+            x => ConstantProduct.Kronecker(x[0], x[1], leftIsConstant), left, right);
+    }
+
+    /// <summary>The product entry by entry. One side must be free of variables.</summary>
+    public Expression PointwiseMultiply(Expression other)
+    {
+        RequireSameShape(this, other, "multiply pointwise");
+        var (constant, rest) = ConstantSideIsLeft(this, other) ? (this, other) : (other, this);
+        return new(Rows, Columns, x =>
+        {
+            var factors = x[0].ConstantPart();
+            return x[1].Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value * factors[cell.Row + cell.Column * Rows] }));
+        }, constant, rest);
+    }
+
+    /// <summary>The complex conjugate.</summary>
+    public Expression Conjugate() => Apply(Rows, Columns, x => x.Conjugate());
+
+    /// <summary>The real part.</summary>
+    public Expression Real() => Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value.Real }));
+
+    /// <summary>The imaginary part, which is real.</summary>
+    public Expression Imaginary() => Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value.Imaginary }));
+
+    /// <summary>The sum of the diagonal of a square matrix.</summary>
+    public Expression Trace() => RequireSquare(nameof(Trace)).Apply(1, 1, x => x.Diagonal(summed: true));
+
+    /// <summary>The diagonal of a square matrix, as a column.</summary>
+    public Expression Diagonal() => RequireSquare(nameof(Diagonal)).Apply(Rows, 1, x => x.Diagonal(summed: false));
+
+    /// <summary>The sum of all entries.</summary>
+    public Expression Sum() => Map(1, 1, (cell, images) => images.Add(cell with { Row = 0, Column = 0 }));
+
+    /// <summary>The same entries in another shape, read and written column by column.</summary>
+    public Expression Reshape(int rows, int columns) => rows < 1 || (long)rows * columns != (long)Rows * Columns
+        ? throw new ArgumentException($"Cannot reshape {Size} to {rows}×{columns}.")
+        : Map(rows, columns, (cell, images) =>
+        {
+            var (column, row) = Math.DivRem(cell.Row + cell.Column * Rows, rows);
+            images.Add(cell with { Row = row, Column = column });
+        });
+
+    /// <summary>The trace over one factor of a tensor product of spaces.</summary>
+    /// <param name="dimensions">The dimension of each factor, in the order of <see cref="Kronecker"/>.</param>
+    /// <param name="factor">The factor to trace out, counted from 0.</param>
+    public Expression PartialTrace(IReadOnlyList<int> dimensions, int factor)
+    {
+        var (size, inner) = Subsystem(dimensions, factor);
+        int Without(int index) => index / (size * inner) * inner + index % inner;
+        return Map(Rows / size, Rows / size, (cell, images) =>
+        {
+            if (cell.Row / inner % size == cell.Column / inner % size)
+            {
+                images.Add(cell with { Row = Without(cell.Row), Column = Without(cell.Column) });
+            }
+        });
+    }
+
+    /// <summary>The transpose on one factor of a tensor product of spaces.</summary>
+    /// <param name="dimensions">The dimension of each factor, in the order of <see cref="Kronecker"/>.</param>
+    /// <param name="factor">The factor to transpose, counted from 0.</param>
+    public Expression PartialTranspose(IReadOnlyList<int> dimensions, int factor)
+    {
+        var (size, inner) = Subsystem(dimensions, factor);
+        return Map(Rows, Columns, (cell, images) =>
+        {
+            int shift = (cell.Column / inner % size - cell.Row / inner % size) * inner;
+            images.Add(cell with { Row = cell.Row + shift, Column = cell.Column - shift });
+        });
+    }
+
+    /// <summary>A scalar repeated to a shape; any other expression as it is.</summary>
+    internal Expression SpreadLike(Expression other) => IsScalar && !other.IsScalar
+        ? this * Constant([.. Enumerable.Repeat(Complex.One, other.Rows * other.Columns)], other.Rows, other.Columns)
+        : this;
+
+    /// <summary>All entries as one column.</summary>
+    internal Expression AsColumn() => Columns == 1 ? this : Reshape(Rows * Columns, 1);
+
+    internal Expression RequireSquare(string operation) =>
+        Rows == Columns ? this : throw new ArgumentException($"{operation} needs a square matrix, and this one is {Size}.");
+
+    private static Range One(Index index, int length) => index.GetOffset(length)..(index.GetOffset(length) + 1);
+
+    private int RequireVector(string operation, string hint) => Rows == 1 || Columns == 1
+        ? Rows * Columns
+        : throw new ArgumentException($"{operation} needs a row or a column, and this is {Size}. {hint}");
+
+    private Expression Map(int rows, int columns, Action<Cell, List<Cell>> map) => Apply(rows, columns, x => x.Map(rows, columns, map));
+
+    private Expression Slice(int row, int rows, int column, int columns) =>
+        row < 0 || column < 0 || rows < 1 || columns < 1 || row > Rows - rows || column > Columns - columns
+            ? throw new ArgumentException($"Rows {row}..{row + rows} and columns {column}..{column + columns} are no part of a {Size} matrix.")
+            : Apply(rows, columns, x => x.Slice(row, rows, column, columns));
+
+    /// <summary>The dimension of one factor, and that of all the factors after it.</summary>
+    private (int Size, int Inner) Subsystem(IReadOnlyList<int> dimensions, int factor)
+    {
+        if (Rows != Columns || NotNull(dimensions).Any(size => size < 1) || dimensions.Aggregate(1.0, (all, size) => all * size) != Rows)
+        {
+            throw new ArgumentException($"Factors of dimensions {string.Join(", ", dimensions)} do not make a {Size} matrix.");
+        }
+
+        ArgumentOutOfRangeException.ThrowIfNegative(factor);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(factor, dimensions.Count);
+        return (dimensions[factor], dimensions.Skip(factor + 1).Aggregate(1, (all, size) => all * size));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>
+/// A square expression as the data of a matrix cone: its Hermitian part, with dense factors kept as basis vectors. The skew part
+/// is collected beside it, and must vanish.
+/// </summary>
+internal sealed class HermitianRows
+{
+    private readonly Affine expression;
+    private readonly Numbering numbering;
+    private readonly List<Entry> constant = [], terms = [], skewConstant = [], skewTerms = [];
+    private readonly List<Complex[]> basis = [];
+    private Dictionary<Complex[], int>? basisIndex;
+
+    public HermitianRows(Affine expression, Numbering numbering)
+    {
+        (this.expression, this.numbering) = (expression, numbering);
+        foreach (var term in expression.Terms)
+        {
+            Add(term);
+        }
+
+        var block = ConeBlock.From(new Cone(ConeKind.Hermitian, expression.Rows), constant, terms, [.. basis]);
+        bool isComplex = Array.Exists(block.Terms, entry => entry.Im != 0) || Array.Exists(block.Constant, entry => entry.Im != 0)
+            || basis.Exists(vector => Array.Exists(vector, entry => entry.Imaginary != 0));
+        Block = isComplex ? block : new ConeBlock(new Cone(ConeKind.Symmetric, expression.Rows), block.Constant, block.Terms, block.Basis);
+    }
+
+    public ConeBlock Block { get; }
+
+    /// <summary>The block, if the expression is Hermitian up to the rounding of its constants.</summary>
+    public ConeBlock Require(string user)
+    {
+        if (Asymmetry(Rounding.OfConstants) is not { } entry)
+        {
+            return Block;
+        }
+
+        string part = entry.Variable == Entry.Constant ? "its constant part" : "the part that holds variables";
+        string fault = entry.Row == entry.Column ? $"entry ({entry.Row}, {entry.Row}) is not real"
+            : $"entry ({entry.Row}, {entry.Column}) is not the conjugate of entry ({entry.Column}, {entry.Row})";
+        throw new ArgumentException($"{user} needs a Hermitian matrix, but in {part}, {fault}. For the Hermitian part, write (e + e.H) / 2.");
+    }
+
+    /// <summary>An entry of the skew part that is not negligible beside the coefficients of its variable, if there is one.</summary>
+    public Entry? Asymmetry(double tolerance)
+    {
+        var skew = ConeBlock.From(Block.Cone with { Kind = ConeKind.Hermitian }, [.. skewConstant], [.. skewTerms], Block.Basis).Expanded();
+        return Rounding.FirstAbove(tolerance, [.. skew.Constant, .. skew.Terms], expression, numbering);
+    }
+
+    private void Add(Term term)
+    {
+        int start = numbering.StartOf(term);
+        var (hermitian, skew) = term.Variable is null ? (constant, skewConstant) : (terms, skewTerms);
+        int[]? left = Indices(term.Left, term.RowOffset), right = Indices(term.Right, term.ColumnOffset);
+        bool upperSaysAll = term.IsHermitian;
+        hermitian.EnsureCapacity(hermitian.Count + (upperSaysAll ? (term.Cells.All.Length + term.Rows) / 2 : term.Cells.All.Length));
+        foreach (ref readonly var cell in term.Cells.All.AsSpan())
+        {
+            int variable = Numbering.IndexOf(start, cell);
+            int row = left?[cell.Row] ?? term.RowOffset + cell.Row, column = right?[cell.Column] ?? term.ColumnOffset + cell.Column;
+            var value = term.Factor * cell.Value;
+            if (!upperSaysAll)
+            {
+                hermitian.Add(Entry.HermitianPart(variable, row, column, value));
+                skew.Add(Entry.HermitianPart(variable, row, column, new Complex(value.Imaginary, -value.Real)));
+            }
+            else if (row <= column)
+            {
+                hermitian.Add(Entry.At(variable, row, column, value));
+            }
+        }
+    }
+
+    /// <summary>The index of each column of a factor among the basis vectors, equal ones sharing an index.</summary>
+    private int[]? Indices(Complex[][]? factor, int offset) => factor is null ? null : Array.ConvertAll(factor, column =>
+    {
+        var vector = new Complex[expression.Rows];
+        column.CopyTo(vector, offset);
+        basisIndex ??= new Dictionary<Complex[], int>(EqualityComparer<Complex[]>.Create(
+            (a, b) => a.AsSpan().SequenceEqual(b), v => v.Aggregate(0, (hash, entry) => HashCode.Combine(hash, entry))));
+        if (basisIndex.TryAdd(vector, expression.Rows + basis.Count))
+        {
+            basis.Add(vector);
+        }
+
+        return basisIndex[vector];
+    });
+}

@@ -1,0 +1,115 @@
+using SparrowSdp.Sdp.Modeling;
+
+namespace SparrowSdp.Sdp;
+
+/// <summary>
+/// A convex problem written as its formulas. Each method checks what it is given, and throws <see cref="ArgumentException"/> with
+/// the reason, leaving the model as it was. One model serves one thread at a time; different models share nothing.
+/// </summary>
+public sealed class Model
+{
+    private readonly Numbering numbering;
+    private readonly List<Constraint> constraints = [];
+    private readonly Dictionary<Constraint, CompiledConstraint> compiled = [];
+    private Objective? objective;
+
+    /// <summary>Creates a model with no variables, no constraints and the objective 0.</summary>
+    public Model() => numbering = new Numbering(this);
+
+    /// <summary>A real scalar, column or matrix variable.</summary>
+    public Expression Real(int rows = 1, int columns = 1) => Declare(Shapes.Real(rows, columns));
+
+    /// <summary>A complex scalar, column or matrix variable.</summary>
+    public Expression Complex(int rows = 1, int columns = 1) => Declare(Shapes.Full(rows, columns, complex: true));
+
+    /// <summary>A real symmetric matrix variable.</summary>
+    public Expression Symmetric(int order) => Declare(Shapes.Hermitian(order, complex: false));
+
+    /// <summary>A complex Hermitian matrix variable.</summary>
+    public Expression Hermitian(int order) => Declare(Shapes.Hermitian(order, complex: true));
+
+    /// <summary>A Hermitian Toeplitz matrix variable.</summary>
+    public Expression HermitianToeplitz(int order) => Declare(Shapes.HermitianToeplitz(order));
+
+    /// <summary>Requires a Hermitian matrix to be positive semidefinite.</summary>
+    public Constraint Psd(Expression matrix) => Add(Constraint.Psd(Expression.NotNull(matrix)));
+
+    /// <summary>Requires left = right, real and imaginary parts alike. A scalar side is compared with every entry.</summary>
+    public Constraint Equal(Expression left, Expression right) => Add(Constraint.Zero(Difference(left, right)));
+
+    /// <summary>Requires left ≥ right for each entry of real expressions. A scalar side is compared with every entry.</summary>
+    public Constraint AtLeast(Expression left, Expression right) => Add(Constraint.Nonnegative(Difference(left, right)));
+
+    /// <summary>Requires left ≤ right for each entry of real expressions. A scalar side is compared with every entry.</summary>
+    public Constraint AtMost(Expression left, Expression right) => AtLeast(right, left);
+
+    /// <summary>Requires ‖x‖ ≤ bound, the norm taken over all entries. The dual is one column: the bound's, then those of x.</summary>
+    public Constraint SecondOrderCone(Expression bound, Expression x) =>
+        Add(Constraint.SecondOrder(Expression.NotNull(bound), Expression.NotNull(x)));
+
+    /// <summary>Sets the objective to a real convex scalar, in place of any earlier one.</summary>
+    public void Minimize(Expression objective) => Aim(objective, 1);
+
+    /// <summary>Sets the objective to a real concave scalar, in place of any earlier one.</summary>
+    public void Maximize(Expression objective) => Aim(objective, -1);
+
+    /// <summary>Solves the model. A cancelled solve returns its best iterate, and does not throw.</summary>
+    /// <exception cref="ArgumentException">A parameter's new value makes an LMI not Hermitian, or the problem not convex.</exception>
+    /// <exception cref="ProblemTooLargeException">The solve would pass the memory limit.</exception>
+    public Solution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var compilation = new Compilation(objective, constraints, compiled, numbering);
+        options ??= new SolverOptions();
+        if (options.Progress is { } progress)
+        {
+            options = options with
+            {
+                Progress = info => progress(info with
+                {
+                    PrimalObjective = compilation.UserObjective(info.PrimalObjective),
+                    DualObjective = compilation.UserObjective(info.DualObjective),
+                }),
+            };
+        }
+
+        return new Solution(Solver.Solve(compilation.Data, new Limits(options, cancellationToken)), compilation);
+    }
+
+    /// <summary>
+    /// The model as conic data, which <see cref="SdpaFile"/> can write. The objective loses its constant term, and is negated if
+    /// it is maximised.
+    /// </summary>
+    public ConicProgram ToConicProgram() => new(new Compilation(objective, constraints, compiled, numbering).Data);
+
+    private static Expression Difference(Expression left, Expression right)
+    {
+        var (a, b) = (Expression.NotNull(left).SpreadLike(Expression.NotNull(right)), right.SpreadLike(left));
+        return (a.Rows, a.Columns) == (b.Rows, b.Columns) ? a - b
+            : throw new ArgumentException($"Cannot compare {left.Size} with {right.Size}: the shapes differ.");
+    }
+
+    private Expression Declare(Shape shape)
+    {
+        var variable = new Variable(shape.Unknowns, this);
+        numbering.StartOf(variable);
+        return new Expression(shape.Of(variable), hasVariables: true);
+    }
+
+    private Constraint Add(Constraint constraint)
+    {
+        Compilation.Compile(constraint, parameter => parameter.Current, compiled, numbering);
+        constraints.Add(constraint);
+        return constraint;
+    }
+
+    private void Aim(Expression body, double sign)
+    {
+        if (!Expression.NotNull(body).IsScalar)
+        {
+            throw new ArgumentException($"An objective must be a scalar, and this one is {body.Size}.");
+        }
+
+        Compilation.Costs(body.Resolve(parameter => parameter.Current), sign, numbering);
+        objective = new Objective(body, sign);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Numerics;
+using SparrowSdp.Sdp.Conic;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>Tells a part that should vanish, and does but for rounding in the user's constants, from one that does not.</summary>
+internal static class Rounding
+{
+    /// <summary>The relative error allowed in constants that are meant to be Hermitian or real, such as a computed inverse.</summary>
+    public const double OfConstants = 1e-10;
+
+    /// <summary>The relative error of a few operations, below which dropping a part changes no problem.</summary>
+    public const double OfArithmetic = 1e-14;
+
+    /// <summary>The first entry above the tolerance times the largest coefficient of its variable in the expression.</summary>
+    public static Entry? FirstAbove(double tolerance, Entry[] leftover, Affine expression, Numbering numbering)
+    {
+        if (leftover.Length == 0)
+        {
+            return null;
+        }
+
+        var largest = new SortedList<int, double>();
+        foreach (var term in expression.Terms)
+        {
+            double size = term.Factor.Magnitude * Largest(term.Left) * Largest(term.Right)
+                * term.Cells.All.Aggregate(0.0, (most, cell) => Math.Max(most, cell.Value.Magnitude));
+            largest[numbering.StartOf(term)] = Math.Max(size, largest.GetValueOrDefault(numbering.StartOf(term)));
+        }
+
+        int[] starts = [.. largest.Keys];
+        foreach (var entry in leftover)
+        {
+            int found = Array.BinarySearch(starts, entry.Variable);
+            if (entry.Size > tolerance * largest.GetValueAtIndex(found >= 0 ? found : ~found - 1))
+            {
+                return entry;
+            }
+        }
+
+        return null;
+    }
+
+    private static double Largest(Complex[][]? factor) => factor?.Max(vector => vector.Max(Complex.Abs)) ?? 1;
+}

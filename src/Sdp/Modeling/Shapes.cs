@@ -1,0 +1,103 @@
+using System.Numerics;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>How a variable's real unknowns fill its matrix.</summary>
+internal sealed record Shape(int Rows, int Columns, int Unknowns, CellSet Cells)
+{
+    public Affine Of(Variable variable) => Affine.Of(variable, Cells, Rows, Columns);
+}
+
+/// <summary>The kinds of variable. Cells are listed unknown by unknown, the order that the solver wants.</summary>
+internal static class Shapes
+{
+    public static void RequirePositive(int rows, int columns)
+    {
+        if (rows < 1 || columns < 1)
+        {
+            throw new ArgumentException($"A matrix needs at least one row and one column, and this one is {rows}×{columns}.");
+        }
+    }
+
+    public static Shape Real(int rows, int columns) => Full(rows, columns, complex: false);
+
+    public static Shape Full(int rows, int columns, bool complex)
+    {
+        var cells = Allocate(rows, columns, (complex ? 2.0 : 1.0) * rows * columns);
+        for (int column = 0, next = 0; column < columns; column++)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                foreach (var unit in Units(complex))
+                {
+                    cells[next] = new Cell(next++, row, column, unit);
+                }
+            }
+        }
+
+        return new Shape(rows, columns, cells.Length, new CellSet(cells));
+    }
+
+    public static Shape Hermitian(int n, bool complex)
+    {
+        var cells = AllocateHermitian(n, complex);
+        int next = 0, unknown = 0;
+        for (int column = 0; column < n; column++)
+        {
+            for (int row = 0; row <= column; row++)
+            {
+                foreach (var unit in Units(complex && row < column))
+                {
+                    AddPair(cells, ref next, new Cell(unknown++, row, column, unit));
+                }
+            }
+        }
+
+        return new Shape(n, n, unknown, new CellSet(cells, isHermitian: true));
+    }
+
+    /// <summary>The unknowns are the first column: u₀, then the real and the imaginary part of each lag.</summary>
+    public static Shape HermitianToeplitz(int n)
+    {
+        var cells = AllocateHermitian(n, complex: true);
+        int next = 0, unknown = 0;
+        for (int lag = 0; lag < n; lag++)
+        {
+            foreach (var unit in Units(lag > 0))
+            {
+                for (int column = 0; column + lag < n; column++)
+                {
+                    AddPair(cells, ref next, new Cell(unknown, column + lag, column, unit));
+                }
+
+                unknown++;
+            }
+        }
+
+        return new Shape(n, n, unknown, new CellSet(cells, isHermitian: true));
+    }
+
+    private static Complex[] RealUnit { get; } = [Complex.One];
+
+    private static Complex[] BothUnits { get; } = [Complex.One, Complex.ImaginaryOne];
+
+    private static ReadOnlySpan<Complex> Units(bool complex) => complex ? BothUnits : RealUnit;
+
+    private static Cell[] AllocateHermitian(int n, bool complex) => Allocate(n, n, n + (complex ? 2.0 : 1.0) * n * (n - 1));
+
+    private static Cell[] Allocate(int rows, int columns, double cells)
+    {
+        RequirePositive(rows, columns);
+        Limits.RequireMemory(MemoryEstimate.OfEntries(cells), limit: null);
+        return new Cell[(int)cells];
+    }
+
+    private static void AddPair(Cell[] cells, ref int next, Cell cell)
+    {
+        cells[next++] = cell;
+        if (cell.Row != cell.Column)
+        {
+            cells[next++] = new Cell(cell.Scalar, cell.Column, cell.Row, Complex.Conjugate(cell.Value));
+        }
+    }
+}

@@ -1,0 +1,159 @@
+using System.Numerics;
+
+namespace SparrowSdp.Sdp.Modeling;
+
+/// <summary>One coefficient of a term: Value times the variable's unknown number Scalar, at (Row, Column).</summary>
+internal readonly record struct Cell(int Scalar, int Row, int Column, Complex Value);
+
+/// <summary>
+/// Factor · L E Rᴴ placed at an offset, where E is a sparse matrix linear in one variable, or constant. L and R are dense
+/// constants, held as their columns, or identities. Keeping them apart from E is what lets the solver see low rank.
+/// </summary>
+internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Columns)
+{
+    public Complex Factor { get; init; } = Complex.One;
+
+    /// <summary>The columns of L, or null. A constant term has none.</summary>
+    public Complex[][]? Left { get; init; }
+
+    /// <summary>The columns of R, or null. A constant term has none.</summary>
+    public Complex[][]? Right { get; init; }
+
+    public int RowOffset { get; init; }
+
+    public int ColumnOffset { get; init; }
+
+    /// <summary>Whether it is known to be Hermitian and to lie on the diagonal, so that its upper triangle says all.</summary>
+    public bool IsHermitian => Cells.IsHermitian && IsPlain && Factor.Imaginary == 0 && RowOffset == ColumnOffset;
+
+    private bool IsPlain => Left is null && Right is null;
+
+    public Term Adjoint() => new(Variable, Cells.Adjoint(), Columns, Rows)
+    {
+        Factor = Complex.Conjugate(Factor),
+        Left = Right,
+        Right = Left,
+        RowOffset = ColumnOffset,
+        ColumnOffset = RowOffset,
+    };
+
+    public Term Conjugate() => this with
+    {
+        Cells = new CellSet(Array.ConvertAll(Cells.All, cell => cell with { Value = Complex.Conjugate(cell.Value) }), Cells.IsHermitian),
+        Factor = Complex.Conjugate(Factor),
+        Left = Conjugate(Left),
+        Right = Conjugate(Right),
+    };
+
+    /// <summary>The part inside a window, placed as the window sees it; null if there is none.</summary>
+    public Term? Slice(int row, int rows, int column, int columns)
+    {
+        int top = Math.Max(row - RowOffset, 0), bottom = Math.Min(row + rows - RowOffset, Rows);
+        int left = Math.Max(column - ColumnOffset, 0), right = Math.Min(column + columns - ColumnOffset, Columns);
+        if (top >= bottom || left >= right)
+        {
+            return null;
+        }
+
+        var cells = Cells.Window(Left is null ? top..bottom : 0..Left.Length, Right is null ? left..right : 0..Right.Length);
+        return new Term(Variable, cells, bottom - top, right - left)
+        {
+            Factor = Factor,
+            Left = Left is null ? null : Array.ConvertAll(Left, vector => vector[top..bottom]),
+            Right = Right is null ? null : Array.ConvertAll(Right, vector => vector[left..right]),
+            RowOffset = top + RowOffset - row,
+            ColumnOffset = left + ColumnOffset - column,
+        };
+    }
+
+    /// <summary>Every coefficient written out at its place, with the factor applied. Several may share a place.</summary>
+    public Cell[] Expand()
+    {
+        long count = (long)Cells.All.Length * (Left is null ? 1 : Rows) * (Right is null ? 1 : Columns);
+        Limits.RequireMemory(MemoryEstimate.OfEntries(count), limit: null);
+        var expanded = new Cell[count];
+        int next = 0;
+        foreach (var cell in Cells.All)
+        {
+            for (int j = 0; j < (Right is null ? 1 : Columns); j++)
+            {
+                var value = Factor * (Right is null ? cell.Value : cell.Value * Complex.Conjugate(Right[cell.Column][j]));
+                for (int i = 0; i < (Left is null ? 1 : Rows); i++)
+                {
+                    expanded[next++] = new Cell(
+                        cell.Scalar, RowOffset + (Left is null ? cell.Row : i), ColumnOffset + (Right is null ? cell.Column : j),
+                        Left is null ? value : Left[cell.Row][i] * value);
+                }
+            }
+        }
+
+        return expanded;
+    }
+
+    /// <summary>The coefficients on the diagonal as one column, or their sums in one entry, without expanding the rest.</summary>
+    public Term Diagonal(int length, bool summed)
+    {
+        List<Cell> cells = [];
+        int first = Math.Max(RowOffset, ColumnOffset), last = Math.Min(RowOffset + Rows, ColumnOffset + Columns) - 1;
+        foreach (var cell in Cells.All)
+        {
+            int row = RowOffset + cell.Row, column = ColumnOffset + cell.Column;
+            int from = Math.Max(Left is null ? row : first, Right is null ? column : first);
+            int to = Math.Min(Left is null ? row : last, Right is null ? column : last);
+            for (int i = from; i <= to; i++)
+            {
+                var value = cell.Value * (Left?[cell.Row][i - RowOffset] ?? 1) * Complex.Conjugate(Right?[cell.Column][i - ColumnOffset] ?? 1);
+                if (summed && i > from)
+                {
+                    cells[^1] = cells[^1] with { Value = cells[^1].Value + value };
+                }
+                else
+                {
+                    cells.Add(new Cell(cell.Scalar, summed ? 0 : i, 0, value));
+                }
+            }
+        }
+
+        return new Term(Variable, new CellSet([.. cells]), summed ? 1 : length, 1) { Factor = Factor };
+    }
+
+    /// <summary>Adds its value to a matrix stored by columns. A constant term takes the single unknown 1.</summary>
+    public void AddValue(ReadOnlySpan<double> unknowns, Complex[] target, int stride)
+    {
+        // With a right factor, L E is gathered first, so that each column of R is applied once.
+        var gathered = Right is null ? target : new Complex[Rows * Right.Length];
+        foreach (var cell in Cells.All)
+        {
+            var value = Factor * cell.Value * unknowns[cell.Scalar];
+            var column = gathered.AsSpan(Right is null ? RowOffset + (ColumnOffset + cell.Column) * stride : cell.Column * Rows, Rows);
+            if (Left is null)
+            {
+                column[cell.Row] += value;
+            }
+            else
+            {
+                AddMultiple(column, value, Left[cell.Row]);
+            }
+        }
+
+        for (int t = 0; t < Right?.Length; t++)
+        {
+            for (int j = 0; j < Columns; j++)
+            {
+                AddMultiple(target.AsSpan(RowOffset + (ColumnOffset + j) * stride), Complex.Conjugate(Right[t][j]), gathered.AsSpan(t * Rows, Rows));
+            }
+        }
+    }
+
+    /// <summary>target += factor · source.</summary>
+    public static void AddMultiple(Span<Complex> target, Complex factor, ReadOnlySpan<Complex> source)
+    {
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+
+    private static Complex[][]? Conjugate(Complex[][]? vectors) =>
+        vectors is null ? null : Array.ConvertAll(vectors, vector => Array.ConvertAll(vector, Complex.Conjugate));
+}
