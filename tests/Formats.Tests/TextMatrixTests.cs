@@ -85,7 +85,8 @@ public sealed class TextMatrixTests : FileTest
     [InlineData("1.5\t\t2.5\n3.5\t4.5\n", 0)]
     [InlineData("\"first\nsnapshot\",b\n1.5,2.5\n3.5,4.5\n", 0)]
     [InlineData("Run 5 of 2024\n\na,b\n1.5,2.5\n3.5,4.5\n", 1)]
-    [InlineData("Honolulu 2010\n1.5 2.5\n3.5 4.5\n", 0)]
+    [InlineData("Honolulu 2010\n1.5 2.5\n3.5 4.5\n", 1)]
+    [InlineData("magnitude,phase\n1.5,2.5\n3.5,4.5\n", 1)]
     [InlineData("rate,48000\na,b\n[V],[V]\n1.5,2.5\n3.5,4.5\n", 1)]
     [InlineData(",0,1\n0,1.5,2.5\n1,3.5,4.5\n", 1)]
     [InlineData("sensor,a,b\n1,1.5,2.5\n2,3.5,4.5\n", 1)]
@@ -116,6 +117,10 @@ public sealed class TextMatrixTests : FileTest
         Assert.Equal(Rows([1, 2]), DataFile.ReadMatrix(Write("pressure,time\n1,2\n")));
 
     [Fact]
+    public void AFirstRowThatCountsFromOneIsData() =>
+        Assert.Equal(Rows([1, 2, 3], [0.5, 1.5, 2.5]), DataFile.ReadMatrix(Write("1,2,3\n0.5,1.5,2.5\n")));
+
+    [Fact]
     public void KeepsRealAndImaginaryCellsApartBetweenBlanks() =>
         Assert.Equal(Rows([1, new(0, -1), -1, new(0, 1)]), DataFile.ReadMatrix(Write("1 -1j -1 1j\n")));
 
@@ -133,6 +138,7 @@ public sealed class TextMatrixTests : FileTest
     [InlineData("1.5,2\n3,1e999\n", "line 2, column 2", "not finite")]
     [InlineData("1.5,2,3\n3,,4\n", "line 2, column 2", "missing")]
     [InlineData("1.5,oops,3\n4,5,6\n7,8,9\n", "line 1, column 2", "'oops'")]
+    [InlineData("oops,1+2j\n3+4j,5+6j\n", "line 1, column 1", "'oops'")]
     [InlineData("1.5.2\n4.5\n7.5\n", "line 1, column 1", "'1.5.2'")]
     [InlineData("a,b\nabout 1,2.5\n4,5\n7,8\n", "line 2, column 1", "'about 1'")]
     [InlineData("1.5,2+3k\n4,5+6k\n", "line 1, column 2", "'2+3k'")]

@@ -14,6 +14,11 @@ internal static class ComplexColumns
         ("realteil", "imaginärteil"), ("inphase", "quadrature"), ("i", "q"), ("r", "i"),
     ];
 
+    private static readonly string[] LoneMarks = ["re", "real", "im", "imag", "imaginary", "phase"];
+
+    /// <summary>Whether a column that stayed real is named as a part of a complex number all the same.</summary>
+    public static bool IsLonePart(Column column) => LoneMarks.Any(mark => Stem(column, mark) is not null);
+
     public static bool NamesParts(string[] names) =>
         Pair([.. names.Select((name, index) => new Column(index + 1, name, []))]).Count < names.Length;
 

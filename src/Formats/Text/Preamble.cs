@@ -36,6 +36,11 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
             notes.Add($"Text above the table is left out: line {Wording.List(titles.Select(line => $"{line.Number}"))}.");
         }
 
+        if (header is null && named >= 0 && candidates[named] is [not "", ..] names && MixesWordsAndNumbers(names, dialect))
+        {
+            notes.Add($"Line {content[named].Number} is taken as a header, though it has numbers in it.");
+        }
+
         int first = content[start].Number;
         var above = lines.FindLast(line => line.Number < first && !line.IsBlank);
         string[]? found = named >= 0 ? candidates[named]
@@ -55,9 +60,12 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
     /// Of several rows that could name the columns, the last that names complex parts, or else is not one of units.
     /// </summary>
     private static int Choose(List<string[]?> rows) =>
-        rows.FindLastIndex(names => names is not null && ComplexColumns.NamesParts(names)) is >= 0 and var parts ? parts
+        rows.FindLastIndex(row => row is not null && ComplexColumns.NamesParts(row)) is >= 0 and var parts ? parts
         : rows.FindLastIndex(names => names is not null && !Array.TrueForAll(names, IsUnit)) is >= 0 and var plain ? plain
         : rows.FindLastIndex(names => names is not null);
+
+    private static bool MixesWordsAndNumbers(string[] names, Dialect dialect) =>
+        names.DistinctBy(name => dialect.KindOf(name.AsMemory()) == CellKind.Real).Count() > 1;
 
     private static bool IsUnit(string name) => name is ['[', .., ']'] or ['(', .., ')'] || Units.Contains(name);
 }

@@ -43,9 +43,10 @@ internal sealed class RowPattern
             return words == 0 || fits || 2 * numbers > cells.Count;
         }
 
-        // Half a row of numbers is data if it starts with one: "1.5,oops", but not "Honolulu 2010".
-        bool startsAsData = numbers == words && dialect.KindOf(cells[0]).IsNumber();
-        return fits && (dated || (words > 0 && (damaged == words || startsAsData)));
+        // Half a row of numbers is data in "1.5,oops" and "oops,1+2j", but not in "Honolulu 2010".
+        bool half = numbers == words
+            && (dialect.KindOf(cells[0]).IsNumber() || cells.Exists(cell => dialect.KindOf(cell) == CellKind.Complex));
+        return fits && (dated || (words > 0 && (damaged == words || half)));
     }
 
     public bool IsDataUnder(Line header, Line line) =>
@@ -57,7 +58,7 @@ internal sealed class RowPattern
     {
         var cells = dialect.Split(line);
         int corner = cells.Count > 1 && !dialect.KindOf(cells[0]).IsNumber() ? 1 : 0;
-        int origin = cells[corner].Span is "1" ? 1 : 0;
+        int origin = corner == 1 && cells[1].Span is "1" ? 1 : 0;
         if (!cells.Skip(corner).Index().All(cell => cell.Item.Span.SequenceEqual($"{cell.Index + origin}")))
         {
             return false;
@@ -66,8 +67,7 @@ internal sealed class RowPattern
         var below = dialect.Split(next).Skip(corner).ToList();
         bool certain = cells[0].IsEmpty && origin == 0 && dialect.Split(next)[0].Span is "0";
         bool likely = below.TrueForAll(cell => dialect.KindOf(cell) == CellKind.Complex)
-            ? origin == 0 || below.Count > 1
-            : below.Count > 2 && below.TrueForAll(cell => cell.Span.Contains(dialect.DecimalSeparator));
+            || (below.Count > 2 && below.TrueForAll(cell => cell.Span.Contains(dialect.DecimalSeparator)));
         if (likely && !certain)
         {
             notes.Add($"Line {line.Number} only numbers the columns and is taken as a header; --header no reads it as data.");

@@ -44,6 +44,11 @@ internal sealed class TextTable : Source
     public override IEnumerable<Complex[]> ReadFrames()
     {
         notes.AddRange(columns.Except(numbers).Select(column => $"Column {column.Label} labels the rows and is left out."));
+        if (numbers.Find(ComplexColumns.IsLonePart) is { } part)
+        {
+            notes.Add($"Column {part.Label} is read as real numbers: only pairs such as re1 and im1 make complex ones.");
+        }
+
         var values = new Complex[Rows * Columns];
         for (int k = 0; k < Columns; k++)
         {
