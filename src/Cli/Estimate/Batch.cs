@@ -81,7 +81,6 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
             var noise = each.Source.Averaged is null
                 ? Matrix<Complex>.Build.Random(file.Rows, file.Columns, seed: 1)
                 : Matrix<Complex>.Build.DenseIdentity(file.Rows);
-            noise = file.IsReal ? noise.Map(value => new Complex(value.Real, 0)) : noise;
             each.Source.Layout.Explained(() => each.Estimate(each.Source.Prepare(noise), cancellationToken));
             optionsAreSound = true;
         }

@@ -49,7 +49,8 @@ internal sealed class EstimateCommand : Subcommand
         {
             using var file = input.Open(arguments);
             var source = samples.Read(arguments, file, notes);
-            var estimator = new FrameEstimator(source, options with { Positions = source.Layout.Positions });
+            int[] numbers = [.. source.Layout.Channels.Select(channel => channel + 1)];
+            var estimator = new FrameEstimator(source, options with { Positions = source.Layout.Positions, ChannelNumbers = numbers });
             if (!file.IsBatch)
             {
                 return RunOne(arguments, file, estimator, notes, terminal, cancellationToken);

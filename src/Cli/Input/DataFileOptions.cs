@@ -23,8 +23,9 @@ internal sealed class DataFileOptions(string description)
         [("point", '.'), ("comma", ',')],
         orElse: text => text is "." or "," ? text[0] : null);
 
-    private readonly Option<bool?> header = Define.Choice<bool?>(
-        "--header", "Whether the first row of a text file names the columns. Default: detected.", [("yes", true), ("no", false)]);
+    // Not a bool, for which the parser would take only "true" and "false".
+    private readonly Option<string?> header = Define.Choice<string>(
+        "--header", "Whether a text file's first row names the columns. Default: detected.", [("yes", "yes"), ("no", "no")]);
 
     private readonly Option<int?> skip = Define.Count("--skip", "N", "Lines to ignore at the top of a text file.", least: 0);
 
@@ -41,7 +42,7 @@ internal sealed class DataFileOptions(string description)
         Variable = arguments.GetValue(variable),
         Delimiter = arguments.GetValue(delimiter),
         DecimalSeparator = arguments.GetValue(decimalSeparator),
-        Header = arguments.GetValue(header),
+        Header = arguments.GetValue(header) is { } answer ? answer == "yes" : null,
         SkipLines = arguments.GetValue(skip) ?? 0,
     });
 }

@@ -91,9 +91,13 @@ internal sealed class SampleOptions
         return file.Rows == 1 || file.Columns == 1 ? file.Rows == 1 : arguments.Has(transpose) ? true : null;
     }
 
+    // Real samples are often saved as complex numbers.
+    private static bool IsReal(DataFile file) =>
+        file.IsReal || (file.ReadFrames().First().Matrix is { } first && first.ForAll(value => value.Imaginary == 0) && first.L1Norm() > 0);
+
     private Conversion? ReadConversion(ParseResult arguments, DataFile file, int samples)
     {
-        if (arguments.GetValue(array.Frequency) is not { } frequency || !file.IsReal || samples == 1 || arguments.Has(Covariance))
+        if (arguments.GetValue(array.Frequency) is not { } frequency || samples == 1 || arguments.Has(Covariance) || !IsReal(file))
         {
             return null;
         }

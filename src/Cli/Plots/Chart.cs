@@ -24,7 +24,7 @@ internal static class Chart
         Subtitle = subtitle is null ? null : Literal(subtitle),
         TitleFontSize = 15,
         SubtitleFontSize = 12,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Helvetica",
         DefaultFontSize = 13,
         Background = OxyColors.White,
         Padding = new OxyThickness(12, 12, 20, 8),
@@ -37,7 +37,8 @@ internal static class Chart
                 LegendPlacement = LegendPlacement.Outside,
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
-                LegendSymbolLength = 28,
+                LegendSymbolLength = 24,
+                LegendItemSpacing = 12,
             },
         },
     };
@@ -48,7 +49,7 @@ internal static class Chart
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
         axis.Position = position;
         axis.Title = Literal(title);
-        axis.AxisTitleDistance = 10;
+        axis.AxisTitleDistance = 12;
         axis.TicklineColor = OxyColors.Gray;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(230, 230, 230);
@@ -78,7 +79,7 @@ internal static class Chart
     public static LineSeries AddPoints(this PlotModel plot, string title, IEnumerable<DataPoint> points)
     {
         var series = plot.AddLine(title, points, markers: true);
-        series.LineStyle = LineStyle.None;
+        (series.LineStyle, series.Color) = (LineStyle.None, OxyColors.Transparent);
         return series;
     }
 
@@ -95,8 +96,13 @@ internal static class Chart
     public static void Save(this PlotModel plot, string path) => OutputFile.WriteText(path, writer => writer.Write(plot.ToSvg()));
 
     // Not every viewer honours dominant-baseline, hence the workaround.
-    public static string ToSvg(this PlotModel plot, int width = 800, int height = 480) =>
-        new SvgExporter { Width = width, Height = height, UseVerticalTextAlignmentWorkaround = true }.ExportToString(plot);
+    public static string ToSvg(this PlotModel plot, int width = 800, int height = 480) => new SvgExporter
+    {
+        Width = width,
+        Height = height,
+        UseVerticalTextAlignmentWorkaround = true,
+        TextMeasurer = new RoomyTextMeasurer(),
+    }.ExportToString(plot);
 
     // OxyPlot would set "_{…}" and "^{…}" as sub- and superscripts; a zero-width space keeps them as typed.
     private static string Literal(string text) => Names.Printable(text)

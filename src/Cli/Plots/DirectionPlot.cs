@@ -26,7 +26,8 @@ internal static class DirectionPlot
         {
             var dualAxis = plot.AddAxis(AxisPosition.Left, "Dual polynomial");
             (dualAxis.Key, dualAxis.Minimum, dualAxis.Maximum) = ("dual", 0, 1.15 * Math.Max(1, dual.Max()));
-            (dualAxis.EndPosition, powerAxis.StartPosition) = (0.36, 0.42);
+            (dualAxis.EndPosition, powerAxis.StartPosition) = (0.36, 0.4);
+            (powerAxis.ExtraGridlines, powerAxis.ExtraGridlineColor) = ([powerAxis.Minimum], OxyColors.Gray);
             plot.AddLine("Dual polynomial", Curves.Thinned(angles, dual)).YAxisKey = dualAxis.Key;
             var touches = atoms.Zip(estimate.DualPolynomial(atoms)!, (atom, height) => new DataPoint(Units.Angle(atom), height));
             var markers = plot.AddPoints("Atoms of the optimum", touches);
