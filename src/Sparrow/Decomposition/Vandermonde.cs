@@ -44,13 +44,7 @@ internal static class Vandermonde
     /// <summary>T, of this order.</summary>
     public static ComplexMatrix Compose(Fit fit, int order)
     {
-        var a = Steering(order, fit.Frequencies);
-        for (int k = 0; k < fit.Count; k++)
-        {
-            a.ScaleColumn(k, Math.Sqrt(fit.Magnitudes[k]));
-        }
-
-        var toeplitz = a.OuterGram();
+        var toeplitz = Steering(order, fit.Frequencies).WeightedOuterGram(fit.Magnitudes);
         toeplitz.AddToDiagonal(fit.Floor);
         return toeplitz;
     }

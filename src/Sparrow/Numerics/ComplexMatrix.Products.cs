@@ -10,6 +10,9 @@ internal sealed partial class ComplexMatrix
     /// <summary>Long sums are taken in pieces of this many columns, which stay in cache while they are reused.</summary>
     private const int Panel = 128;
 
+    /// <summary>Long columns are taken in pieces of this many rows, likewise.</summary>
+    private const int Band = 256;
+
     /// <summary>(column i of a)ᴴ (column j of b).</summary>
     public static Complex Dot(ComplexMatrix a, int i, ComplexMatrix b, int j)
     {
@@ -55,6 +58,18 @@ internal sealed partial class ComplexMatrix
         return result.MirrorLower();
     }
 
+    /// <summary>A diag(weights) Aᴴ, for weights that are not negative.</summary>
+    public ComplexMatrix WeightedOuterGram(double[] weights)
+    {
+        var scaled = Copy();
+        for (int k = 0; k < Columns; k++)
+        {
+            scaled.ScaleColumn(k, Math.Sqrt(weights[k]));
+        }
+
+        return scaled.OuterGram();
+    }
+
     /// <summary>AB.</summary>
     public ComplexMatrix Times(ComplexMatrix b)
     {
@@ -82,15 +97,25 @@ internal sealed partial class ComplexMatrix
     private ComplexMatrix InnerProducts(ComplexMatrix b, bool hermitian)
     {
         var result = new ComplexMatrix(Columns, b.Columns);
+        for (int top = 0; top < Stride; top += Band)
+        {
+            AddInnerProducts(b, hermitian, top, Math.Min(Band, Stride - top), result);
+        }
+
+        return result;
+    }
+
+    private void AddInnerProducts(ComplexMatrix b, bool hermitian, int top, int height, ComplexMatrix result)
+    {
         var (x, y, n) = (Data, b.Data, Stride);
         for (int j = 0; j < b.Columns; j += 2)
         {
-            int second = Math.Min(j + 1, b.Columns - 1), offset = b.Start(second - j);
+            int offset = j + 1 < b.Columns ? 2 * n : 0;
             for (int i = hermitian ? j : 0; i < Columns; i++)
             {
                 Vector<double> rr0 = default, ii0 = default, ri0 = default, ir0 = default;
                 Vector<double> rr1 = default, ii1 = default, ri1 = default, ir1 = default;
-                for (int p = Start(i), q = b.Start(j), end = p + n; p < end; p += Width, q += Width)
+                for (int p = Start(i) + top, q = b.Start(j) + top, end = p + height; p < end; p += Width, q += Width)
                 {
                     Vector<double> xr = Load(x, p), xi = Load(x, p + n), yr = Load(y, q), yi = Load(y, q + n);
                     (rr0, ii0, ri0, ir0) = (Fma(xr, yr, rr0), Fma(xi, yi, ii0), Fma(xr, yi, ri0), Fma(xi, yr, ir0));
@@ -98,15 +123,24 @@ internal sealed partial class ComplexMatrix
                     (rr1, ii1, ri1, ir1) = (Fma(xr, yr, rr1), Fma(xi, yi, ii1), Fma(xr, yi, ri1), Fma(xi, yr, ir1));
                 }
 
-                result[i, j] = new(Vector.Sum(rr0 + ii0), Vector.Sum(ri0 - ir0));
-                result[i, second] = new(Vector.Sum(rr1 + ii1), Vector.Sum(ri1 - ir1));
+                result[i, j] += new Complex(Vector.Sum(rr0 + ii0), Vector.Sum(ri0 - ir0));
+                if (offset > 0)
+                {
+                    result[i, j + 1] += new Complex(Vector.Sum(rr1 + ii1), Vector.Sum(ri1 - ir1));
+                }
             }
         }
-
-        return result;
     }
 
     private void Accumulate(double factor, ComplexMatrix a, ComplexMatrix b, bool adjoint, bool lowerOnly)
+    {
+        for (int top = 0; top < Stride; top += Band)
+        {
+            Accumulate(factor, a, b, adjoint, lowerOnly, top, Math.Min(top + Band, Stride));
+        }
+    }
+
+    private void Accumulate(double factor, ComplexMatrix a, ComplexMatrix b, bool adjoint, bool lowerOnly, int top, int bottom)
     {
         // Entry (k, j) of B or Bᴴ has its real part at k·down + j·across.
         var (down, across, sign) = adjoint ? (2 * b.Stride, 1, -1.0) : (1, 2 * b.Stride, 1.0);
@@ -117,7 +151,7 @@ internal sealed partial class ComplexMatrix
             for (int j = 0; j < Columns; j += 2)
             {
                 int offset = j + 1 < Columns ? across : 0;
-                for (int i = lowerOnly ? j & -Width : 0; i < n; i += Width)
+                for (int i = lowerOnly ? Math.Max(j & -Width, top) : top; i < bottom; i += Width)
                 {
                     Vector<double> rr0 = default, ii0 = default, ri0 = default, ir0 = default;
                     Vector<double> rr1 = default, ii1 = default, ri1 = default, ir1 = default;

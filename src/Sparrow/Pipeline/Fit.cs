@@ -51,6 +51,15 @@ internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterat
         return new Fit(frequencies, magnitudes, Floor: Floor).Above(0);
     }
 
+    /// <summary>Joins the two nearest of two or more atoms.</summary>
+    public Fit MergeClosest(SensorArray array)
+    {
+        int[] order = Reals.Order(Frequencies);
+        int left = Enumerable.Range(0, Count).MinBy(
+            i => Math.Abs(array.Difference(Frequencies[order[(i + 1) % Count]], Frequencies[order[i]])));
+        return Merge(order[left], order[(left + 1) % Count], array);
+    }
+
     /// <summary>Joins each run of atoms that are within a distance of their neighbours.</summary>
     public Fit Clustered(SensorArray array, double distance)
     {

@@ -2,37 +2,65 @@ using SparrowSdp.Sparrow.Numerics;
 
 namespace SparrowSdp.Sparrow.Refinement;
 
-/// <summary>Tells whether a few sources in white noise explain the data. Echoes, uneven noise and bad calibration break that.</summary>
+/// <summary>
+/// What R's eigenvalues say, with no regard to steering vectors: about how many sources there are, and whether a fit explains the
+/// data. Echoes, uneven noise and poor calibration all break the model of a few sources in white noise.
+/// </summary>
 internal sealed class Adequacy
 {
-    /// <summary>Past this many sensors R's eigenvalues are not worth their cost.</summary>
-    private const int MostSensors = 128;
+    /// <summary>Past this rank R's eigenvalues are not worth their cost.</summary>
+    private const int LargestRank = 128;
 
     private readonly SourceModel model;
 
-    /// <summary>R's eigenvalues, largest first; empty unless there are snapshots enough to trust the small ones.</summary>
+    /// <summary>Largest first, one for each column of B.</summary>
     private readonly double[] eigenvalues;
+
+    /// <summary>Whether there are snapshots enough to trust the small eigenvalues.</summary>
+    private readonly bool canJudge;
 
     public Adequacy(SourceModel model)
     {
         this.model = model;
-        int m = model.Array.Count;
-        eigenvalues = m <= MostSensors && model.Data.SnapshotCount >= 2 * m ? HermitianEigen.Of(model.Data.Covariance()).Values : [];
+        var data = model.Data;
+        var values = new double[Math.Min(data.Array.Count, data.SnapshotCount) is <= LargestRank and var rank ? rank : 0];
+        if (values.Length > 0 && data.Factor.Columns <= LargestRank)
+        {
+            double[] found = HermitianEigen.Of(data.Factor.Gram()).Values;
+            Array.Copy(found, values, Math.Min(found.Length, values.Length));
+        }
+
+        (eigenvalues, canJudge) = (values, values.Length > 0 && data.SnapshotCount >= 2 * data.Array.Count);
     }
 
-    /// <summary>The median eigenvalue of R: a noise power that takes in whatever is diffuse. Zero if unknown.</summary>
-    public double MedianEigenvalue =>
-        eigenvalues.Length == 0 ? 0 : (eigenvalues[(eigenvalues.Length - 1) / 2] + eigenvalues[eigenvalues.Length / 2]) / 2;
+    /// <summary>A noise power that takes in whatever is diffuse: the median eigenvalue. Zero if unknown.</summary>
+    public double DiffuseNoise => canJudge ? (eigenvalues[(eigenvalues.Length - 1) / 2] + eigenvalues[eigenvalues.Length / 2]) / 2 : 0;
 
     /// <summary>The number of eigenvalues that stand well above the median, but at least one.</summary>
-    public int Dominant => Math.Max(1, eigenvalues.Count(value => value > 3 * MedianEigenvalue));
+    public int Dominant => Math.Max(1, eigenvalues.Count(value => value > 3 * DiffuseNoise));
+
+    /// <summary>The signal's rank by Akaike's criterion, which errs on the high side.</summary>
+    public int SignalRank()
+    {
+        var (r, n) = (eigenvalues.Length, Math.Max(model.Array.Count, model.Data.SnapshotCount));
+        var (best, lowest, sum, logs) = (0, double.PositiveInfinity, 0.0, 0.0);
+        for (int k = r - 1; k >= 0; k--)
+        {
+            double value = Math.Max(eigenvalues[k], model.LeastNoise);
+            (sum, logs) = (sum + value, logs + Math.Log(value));
+            double criterion = (n * (((r - k) * Math.Log(sum / (r - k))) - logs)) + (k * ((2.0 * r) - k));
+            (best, lowest) = criterion < lowest ? (k, criterion) : (best, lowest);
+        }
+
+        return best;
+    }
 
     /// <summary>Whether a fit is far less likely than R itself, or spends half the array on sources that cancel each other.</summary>
     public bool Rejects(Likelihood fit)
     {
         int k = fit.Count;
-        bool cancels = k >= 3 && 2 * k >= model.Array.Count && fit.CovarianceFactor().SquaredNorm() > 10;
-        return cancels || Rejects(fit.Cost, parameters: (k * k) + k + 1);
+        bool cancels = k >= 3 && 2 * k >= model.Array.Count && fit.CovarianceFactor().SquaredNorm() > 10 && fit.NoisePower > 1e-6;
+        return cancels || Rejects(fit.Cost, fit.Parameters);
     }
 
     /// <summary>
@@ -41,15 +69,19 @@ internal sealed class Adequacy
     /// </summary>
     public bool Rejects(double cost, int parameters)
     {
+        if (!canJudge)
+        {
+            return false;
+        }
+
         double free = 0, degrees = Math.Max((eigenvalues.Length * eigenvalues.Length) - parameters, 1);
         foreach (double value in eigenvalues)
         {
+            // The last term allows for rounding in R, which is not white and which enough snapshots would make significant.
             double fitted = Math.Max(value, model.LeastNoise);
-            free += Math.Log(fitted) + (value / fitted);
+            free += Math.Log(fitted) + (value / fitted) + (1e-14 / fitted);
         }
 
-        // Rounding in R is not white, and enough snapshots would make even that significant.
-        double slack = 1e-14 * eigenvalues.Length * model.Weight / Math.Max(eigenvalues.Length > 0 ? eigenvalues[^1] : 1, model.LeastNoise);
-        return eigenvalues.Length > 0 && 2 * (cost - (model.Weight * free) - slack) > (1.5 * degrees) + (6 * Math.Sqrt(2 * degrees)) + 20;
+        return 2 * (cost - (model.Weight * free)) > (1.5 * degrees) + (6 * Math.Sqrt(2 * degrees)) + 20;
     }
 }

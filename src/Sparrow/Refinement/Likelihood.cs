@@ -13,15 +13,15 @@ internal sealed class Likelihood
     private readonly ComplexMatrix coordinates;
     private readonly HermitianEigen spectrum;
     private readonly int rank;
-    private ComplexMatrix? signals, modes, loadings;
+    private ComplexMatrix? modes, loadings;
 
     private Likelihood(SourceModel model, double[] frequencies, ComplexMatrix steering, Cholesky gram)
     {
         (Model, Frequencies, Steering, this.gram) = (model, frequencies, steering, gram);
-        Basis = gram.DivideByAdjoint(steering.Copy());
-        coordinates = model.Data.Factor.AdjointTimes(Basis);
+        coordinates = gram.DivideByAdjoint(model.Data.Factor.AdjointTimes(steering));
+        Signals = gram.DivideByFactor(coordinates.Copy());
         Residual = model.Data.Factor.Copy();
-        Residual.AddProductWithAdjoint(-1, Basis, coordinates);
+        Residual.AddProductWithAdjoint(-1, steering, Signals);
         spectrum = HermitianEigen.Of(IsWide ? coordinates.OuterGram() : coordinates.Gram());
 
         var (m, values, rest) = (steering.Rows, spectrum.Values, Residual.SquaredNorm());
@@ -50,8 +50,8 @@ internal sealed class Likelihood
     /// <summary>A, for the frequencies of <see cref="SourceModel.Expand"/>.</summary>
     public ComplexMatrix Steering { get; }
 
-    /// <summary>U.</summary>
-    public ComplexMatrix Basis { get; }
+    /// <summary>The frequencies, the entries of P, and σ².</summary>
+    public int Parameters => Count + (Count * Count) + 1;
 
     /// <summary>(I − UUᴴ)B.</summary>
     public ComplexMatrix Residual { get; }
@@ -65,7 +65,7 @@ internal sealed class Likelihood
     public double Cost { get; }
 
     /// <summary>Xᴴ for the least-squares signals X = A⁺B.</summary>
-    public ComplexMatrix Signals => signals ??= gram.DivideByFactor(coordinates.Copy());
+    public ComplexMatrix Signals { get; }
 
     private bool IsWide => coordinates.Rows < coordinates.Columns;
 
@@ -84,13 +84,16 @@ internal sealed class Likelihood
         return Cholesky.InPlace(steering.Gram(), 1e-10 * steering.Rows) is { } gram ? new(model, frequencies, steering, gram) : null;
     }
 
+    /// <summary>U.</summary>
+    public ComplexMatrix Basis() => Steering.Times(InverseFactor());
+
     /// <summary>A factor F of the source covariance, P = FFᴴ.</summary>
     public ComplexMatrix CovarianceFactor() => Weighted(Loadings, l => Math.Sqrt(1 - (NoisePower / l)));
 
     /// <summary>The power that each source explains and that the others could not take over.</summary>
     public double[] Contributions()
     {
-        var (inverse, result) = (gram.DivideByAdjoint(ComplexMatrix.Identity(Steering.Columns)).RowPowers(), new double[Count]);
+        var (inverse, result) = (InverseFactor().RowPowers(), new double[Count]);
         for (int k = 0; k < Count; k++)
         {
             result[k] = Signals.SquaredNorm(k) / inverse[k];
@@ -104,7 +107,7 @@ internal sealed class Likelihood
     {
         var derivative = Model.Array.Derivative(Steering);
         var curvature = derivative.Gram();
-        curvature.Add(-1, Basis.AdjointTimes(derivative).Gram());
+        curvature.Add(-1, gram.DivideByAdjoint(derivative.AdjointTimes(Steering)).OuterGram());
         var pull = Residual.Times(Modes).AdjointTimes(derivative);
         var push = Weighted(Loadings, l => (1 / NoisePower) - (1 / l)).Adjoint();
         var strength = Weighted(Loadings, l => (1 - (NoisePower / l)) / Math.Sqrt(NoisePower)).OuterGram();
@@ -123,6 +126,9 @@ internal sealed class Likelihood
 
         return (gradient, information);
     }
+
+    /// <summary>L⁻ᴴ for AᴴA = LLᴴ.</summary>
+    private ComplexMatrix InverseFactor() => gram.DivideByAdjoint(ComplexMatrix.Identity(Steering.Columns));
 
     /// <summary>A copy with each column scaled by a function of its signal eigenvalue.</summary>
     private ComplexMatrix Weighted(ComplexMatrix matrix, Func<double, double> weight)

@@ -16,7 +16,7 @@ internal sealed class ResidualPeaks
     {
         this.fit = fit;
         var (array, pattern) = (fit.Model.Array, Pattern.Of(fit.Model.Array, fit.Residual));
-        double[] explained = Pattern.Of(array, fit.Basis).Samples, gains = new double[explained.Length];
+        double[] explained = Pattern.Of(array, fit.Basis()).Samples, gains = new double[explained.Length];
         for (int i = 0; i < gains.Length; i++)
         {
             double frequency = pattern.Start + (i * pattern.Spacing), left = array.Count - explained[i];

@@ -15,9 +15,6 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
     /// <summary>130 dB below the data. R is no more accurate than that, so whatever is weaker counts as noise.</summary>
     public const double RoundingNoise = 1e-13;
 
-    /// <summary>The chance that noise alone passes for one more source.</summary>
-    private const double FalseAlarm = 0.005;
-
     public bool HasOffset { get; init; }
 
     public bool IsMirrored { get; init; }
@@ -39,6 +36,12 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
 
     /// <summary>A fit takes about MK² operations for K steering vectors.</summary>
     public int Affordable => (int)Math.Clamp(Math.Sqrt((double)Limits.FitWork / Array.Count), 32, Limits.Sources) / Copies;
+
+    /// <summary>The chance that noise alone passes for one more source. With more data we can afford to be stricter.</summary>
+    private double FalseAlarm => Math.Min(0.025, 0.08 / Math.Sqrt(Math.Max(Data.SnapshotCount, Array.Count / 4.0)));
+
+    /// <summary>The number of independent places in the range, in the sense of Rice's formula.</summary>
+    public double Cells => 1 + (2 * Array.Limit / Copies * Array.RateSpread / Math.Sqrt(Math.PI));
 
     private int Offsets => HasOffset ? 1 : 0;
 
@@ -80,14 +83,13 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
     public double Threshold(int k)
     {
         int d = (int)Math.Min((2 * (k + Offsets)) - 1, 2L * Data.SnapshotCount);
-        double cells = 1 + (2 * Array.Limit / Copies * Array.RateSpread / Math.Sqrt(Math.PI));
-        double level = Math.Log(cells / FalseAlarm) - (d % 2 == 1 ? Math.Log(Math.PI) / 2 : 0);
+        double level = Math.Log(Cells / FalseAlarm) - (d % 2 == 1 ? Math.Log(Math.PI) / 2 : 0);
         for (double x = (d / 2.0) - 1; x > 0; x--)
         {
             level -= Math.Log(x);
         }
 
-        double t = d + Math.Log(cells / FalseAlarm);
+        double t = d + Math.Log(Cells / FalseAlarm);
         for (int i = 0; i < 20; i++)
         {
             t = level + ((d - 1) / 2.0 * Math.Log(t));

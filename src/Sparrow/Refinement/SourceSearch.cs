@@ -18,12 +18,13 @@ internal sealed class SourceSearch
 
     /// <param name="model">What to fit.</param>
     /// <param name="wanted">The number of sources if it is known; at most <see cref="SourceModel.MostSources"/>.</param>
-    public SourceSearch(SourceModel model, int? wanted)
+    /// <param name="reach">A number of sources to try at least, however little the first few explain.</param>
+    public SourceSearch(SourceModel model, int? wanted, int reach)
     {
         (this.model, this.wanted) = (model, wanted);
         most = Math.Max(model.MostDetectable, wanted ?? 0);
         Best = Likelihood.At(model, [])!;
-        Prune(Grow(Best));
+        Prune(Grow(Best, reach));
     }
 
     public Likelihood Best { get; private set; }
@@ -38,7 +39,9 @@ internal sealed class SourceSearch
     /// <summary>
     /// While several sources are unexplained they pass for noise, and hide each other. Few snapshots need more steps to see past that.
     /// </summary>
-    private int Patience => model.Array.Count >= LongArray ? 2 : Math.Clamp(model.Array.Count / (2 + model.Data.SnapshotCount), 2, 12);
+    private int Patience => wanted is not null || model.Array.Count >= LongArray
+        ? 1
+        : Math.Clamp(model.Array.Count / (1 + model.Data.SnapshotCount), model.Data.SnapshotCount < 20 ? 4 : 2, 16);
 
     /// <summary>Also tries the leading few of these frequencies, which are the atoms of the convex optimum, largest first.</summary>
     public void Consider(double[] atoms)
@@ -51,9 +54,9 @@ internal sealed class SourceSearch
         }
     }
 
-    private Likelihood Grow(Likelihood fit)
+    private Likelihood Grow(Likelihood fit, int reach)
     {
-        for (int idle = 0; fit.Count < most && idle < (wanted is null ? Patience : 1) && Extend(fit) is { } next;)
+        for (int idle = 0; fit.Count < most && (idle < Patience || fit.Count < reach) && Extend(fit) is { } next;)
         {
             idle = Offer(next) ? 0 : idle + 1;
             fit = next;
@@ -66,20 +69,41 @@ internal sealed class SourceSearch
     {
         var peaks = new ResidualPeaks(fit);
         if (model.Array.Count >= LongArray && peaks.Clear(most - fit.Count) is { Count: > 1 } clear
-            && Refined([.. fit.Frequencies, .. clear]) is { } together)
+            && Refined(With(fit, [.. clear])) is { } together)
         {
             return together;
         }
 
         foreach (double frequency in peaks.Frequencies[..Math.Min(3, peaks.Frequencies.Length)])
         {
-            if (Refined([.. fit.Frequencies, frequency]) is { } next)
+            if (Refined(With(fit, [frequency])) is { } next)
             {
                 return next;
             }
         }
 
         return null;
+    }
+
+    /// <summary>Two sources at one place are a saddle of the likelihood, so a newcomer beside a source is parted from it.</summary>
+    private double[] With(Likelihood fit, double[] added)
+    {
+        double[] all = [.. fit.Frequencies, .. added];
+        double least = model.Array.Beamwidth / 6;
+        for (int j = fit.Count; j < all.Length; j++)
+        {
+            for (int i = 0; i < fit.Count; i++)
+            {
+                if (model.Array.Difference(all[j], all[i]) is var apart && Math.Abs(apart) < least)
+                {
+                    double half = Math.CopySign(least / 2, apart);
+                    (all[i], all[j]) = (model.Confine(all[i] - half), model.Confine(all[i] + half));
+                    break;
+                }
+            }
+        }
+
+        return all;
     }
 
     private void Prune(Likelihood fit)
@@ -114,6 +138,13 @@ internal sealed class SourceSearch
             penalties.Add(penalties[^1] + model.Threshold(penalties.Count));
         }
 
-        return fit.Cost + penalties[fit.Count];
+        // The threshold allows for a search of the whole range, but the second of a close pair had only one place to be.
+        var (array, order, pairs) = (model.Array, Reals.Order(fit.Frequencies), 0);
+        for (int i = 1; i < order.Length; i++)
+        {
+            pairs += fit.Frequencies[order[i]] - fit.Frequencies[order[i - 1]] < array.Beamwidth ? 1 : 0;
+        }
+
+        return fit.Cost + penalties[fit.Count] - (Math.Min(pairs, 1) * Math.Min(Math.Log(model.Cells), 2));
     }
 }

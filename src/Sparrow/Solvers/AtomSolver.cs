@@ -90,9 +90,12 @@ internal sealed class AtomSolver
         int room = Math.Min(mostAtoms - fit.Count, Math.Min(array.Count, 16 + fit.Count));
         foreach (int i in Reals.Order(Reals.Times([.. search.Heights], -1)))
         {
-            if (search.Heights[i] > level && frequencies.Count < room)
+            // A peak on the border of two intervals, such as the seam at ±1, may be listed twice.
+            double peak = array.Confine(search.Peaks[i]);
+            if (search.Heights[i] > level && frequencies.Count < room
+                && !frequencies.Exists(other => Math.Abs(array.Difference(other, peak)) < 1e-3 * array.Beamwidth))
             {
-                frequencies.Add(array.Confine(search.Peaks[i]));
+                frequencies.Add(peak);
                 heights.Add(search.Heights[i]);
             }
         }
@@ -135,7 +138,8 @@ internal sealed class AtomSolver
 
             var previous = model;
             model = new NewtonModel(next, mayRaiseFloor);
-            if (model.Residual > previous.Residual / 2 && next.Objective > previous.Candidate.Objective * (1 - 1e-15))
+            if (model.Residual > previous.Residual / 2 && next.Objective > previous.Candidate.Objective * (1 - 1e-15)
+                && next.Fit.Count == previous.Candidate.Fit.Count)
             {
                 return model.Residual < previous.Residual ? model : previous;
             }

@@ -49,7 +49,7 @@ internal sealed class LineEstimator
         double rounding = Math.Max(SourceModel.RoundingNoise, Math.Pow(1e-15 * mean.Magnitude / data.Scale, 2));
         var model = new SourceModel(data, Math.Max(given ?? 0, rounding), cancellation) { HasOffset = true, IsMirrored = isReal };
         Require.InRange(options.LineCount ?? 1, 1, model.MostSources, "For this series, the number of lines");
-        var search = new SourceSearch(model, options.LineCount);
+        var search = new SourceSearch(model, options.LineCount, reach: 0);
 
         var centred = Centred(mean + Amplitude(search.Best, search.Best.Steering.Columns - 1), data.Scale);
         var problem = Problem.For(centred, given ?? search.NoisePower, new DirectionOptions(), cancellation);
