@@ -170,7 +170,7 @@ internal sealed partial class ComplexMatrix
         int start = Start(column);
         for (int i = 0; i < Stride; i += Width)
         {
-            var (sin, cos) = Vector.SinCos(Load(rates, i) * x);
+            var (sin, cos) = SinCosOfTurns(Load(rates, i) * (x / Math.Tau));
             Store(Data, start + i, cos);
             Store(Data, start + Stride + i, sin);
         }

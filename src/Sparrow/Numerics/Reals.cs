@@ -49,15 +49,22 @@ internal static class Reals
         return sum;
     }
 
+    /// <summary>0, 1, ..., count − 1.</summary>
+    public static int[] Range(int count)
+    {
+        var range = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            range[i] = i;
+        }
+
+        return range;
+    }
+
     /// <summary>The indices that put the values in ascending order, by Shell's sort.</summary>
     public static int[] Order(ReadOnlySpan<double> values)
     {
-        var order = new int[values.Length];
-        for (int i = 0; i < order.Length; i++)
-        {
-            order[i] = i;
-        }
-
+        int[] order = Range(values.Length);
         for (int gap = order.Length; gap > 1;)
         {
             gap = (gap + 1) / 3 is > 1 and var next ? next : 1;

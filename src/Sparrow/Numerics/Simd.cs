@@ -28,6 +28,22 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SquaredMagnitude(this Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
 
+    /// <summary>
+    /// sin and cos of 2π·turns, to about 1e-15: Taylor's series for a quarter of the angle, doubled twice. The runtime's vector
+    /// version is several times slower, and steering vectors are much of the work on a long array.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<double> Sin, Vector<double> Cos) SinCosOfTurns(Vector<double> turns)
+    {
+        Vector<double> x = (turns - Vector.Round(turns)) * (Math.PI / 2), u = -x * x;
+        var sin = Fma(Fma(Fma(new(1 / 1307674368000.0), u, new(1 / 6227020800.0)), u, new(1 / 39916800.0)), u, new(1 / 362880.0));
+        var cos = Fma(Fma(Fma(new(1 / 20922789888000.0), u, new(1 / 87178291200.0)), u, new(1 / 479001600.0)), u, new(1 / 3628800.0));
+        sin = Fma(Fma(Fma(Fma(sin, u, new(1 / 5040.0)), u, new(1 / 120.0)), u, new(1 / 6.0)), u * x, x);
+        cos = Fma(Fma(Fma(Fma(Fma(cos, u, new(1 / 40320.0)), u, new(1 / 720.0)), u, new(1 / 24.0)), u, new(0.5)), u, new(1.0));
+        (sin, cos) = (2 * sin * cos, (cos - sin) * (cos + sin));
+        return (2 * sin * cos, (cos - sin) * (cos + sin));
+    }
+
     /// <summary>Re(x̄y).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double RealDot(Complex x, Complex y) => (x.Real * y.Real) + (x.Imaginary * y.Imaginary);

@@ -8,7 +8,7 @@ namespace SparrowSdp.Sparrow.Pipeline;
 internal static class Estimator
 {
     /// <summary>The longest aperture, in lattice points, for which the default is the semidefinite program.</summary>
-    private const int LongestByDefault = 0;
+    private const int LongestByDefault = 64;
 
     public static DirectionEstimate Run(
         Measurements data, DirectionOptions options, List<Warning> warnings, CancellationToken cancellation)

@@ -54,9 +54,13 @@ internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterat
     /// <summary>Joins the two nearest of two or more atoms.</summary>
     public Fit MergeClosest(SensorArray array)
     {
-        int[] order = Reals.Order(Frequencies);
-        int left = Enumerable.Range(0, Count).MinBy(
-            i => Math.Abs(array.Difference(Frequencies[order[(i + 1) % Count]], Frequencies[order[i]])));
+        var (order, nearness) = (Reals.Order(Frequencies), new double[Count]);
+        for (int i = 0; i < Count; i++)
+        {
+            nearness[i] = -Math.Abs(array.Difference(Frequencies[order[(i + 1) % Count]], Frequencies[order[i]]));
+        }
+
+        int left = Reals.IndexOfLargest(nearness);
         return Merge(order[left], order[(left + 1) % Count], array);
     }
 

@@ -19,6 +19,15 @@ internal static class Limits
 
     public const int GridSize = 1_000_000;
 
+    /// <summary>The order of T in a semidefinite program.</summary>
+    public const int Toeplitz = 512;
+
+    /// <summary>Snapshots, in a semidefinite program with a row for each.</summary>
+    public const int SnapshotsInProgram = 1000;
+
+    /// <summary>Entries of the noise-free signal in atomic norm minimisation, each of which adds two rows to the Newton system.</summary>
+    public const int SignalEntries = 2048;
+
     /// <summary>Atoms in a gridless solution. A solve that needs more stops, uncertified.</summary>
     public const int Atoms = 1024;
 

@@ -1,3 +1,4 @@
+using SparrowSdp.Sparrow.Formulations;
 using SparrowSdp.Sparrow.Solvers;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -23,10 +24,10 @@ internal static class MethodTable
 {
     public static MethodEntry Find(Method method) => method switch
     {
-        Method.Gridless => new("gridless", Family.Gridless, Unavailable),
-        Method.GridlessN => new("gridless-n", Family.Gridless, Unavailable),
-        Method.GridlessM => new("gridless-m", Family.Gridless, Unavailable),
-        Method.AtomicNorm => new("anm", Family.Gridless, Unavailable),
+        Method.Gridless => new("gridless", Family.Gridless, problem => Gridless.Compact(problem).Solve()),
+        Method.GridlessN => new("gridless-n", Family.Gridless, problem => Gridless.InSnapshots(problem).Solve()),
+        Method.GridlessM => new("gridless-m", Family.Gridless, problem => Gridless.InCovariance(problem).Solve()),
+        Method.AtomicNorm => new("anm", Family.Gridless, problem => Gridless.AtomicNorm(problem).Solve()),
         Method.Atoms => new("atoms", Family.Gridless, AtomSolver.Solve),
         Method.CoordinateDescent => new("cd", Family.Grid, CoordinateDescent.Solve),
 

@@ -1,3 +1,4 @@
+using SparrowSdp.Sdp;
 using SparrowSdp.Sparrow.Arrays;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -19,6 +20,8 @@ internal sealed record Problem(
     public static double CheckNoise(double relative) => relative is >= 1e-100 and <= 1e200
         ? relative
         : throw Require.Refusal($"The noise power or λ is out of all proportion to the data. Check its unit.");
+
+    public SolverOptions SolverOptions() => Options.Threads is { } threads ? new() { Threads = threads } : new();
 
     /// <summary>The grid frequencies −1 + 2k/K.</summary>
     public double[] Grid()

@@ -12,15 +12,14 @@ internal sealed class Answer
     {
         (Fit, factor) = (fit, fit.CovarianceFactor());
         Powers = factor.RowPowers();
-        var (information, all, array) = (fit.Derivatives().Information, new int[fit.Count], fit.Model.Array);
+        var (information, array) = (fit.Derivatives().Information, fit.Model.Array);
         for (int k = 0; k < fit.Count; k++)
         {
             // A source that the data say nothing about gets an error as wide as the range.
             information[k, k] = (information[k, k] * (1 + 1e-12)) + (1 / array.Limit / array.Limit);
-            all[k] = k;
         }
 
-        covariance = information.Inverse(all);
+        covariance = information.Inverse(Reals.Range(fit.Count));
     }
 
     public Likelihood Fit { get; }

@@ -5,8 +5,9 @@ using static SparrowSdp.Sparrow.Numerics.Simd;
 namespace SparrowSdp.Sparrow.Refinement;
 
 /// <summary>
-/// The likelihood of uncorrelated sources, N(ln det Q + tr Q⁻¹R) with Q = APAᴴ + σ²I and P diagonal. It has so few parameters that a
-/// sparse array can fit more sources than it has sensors. In its <see cref="Fit"/> the magnitudes are powers and the floor is σ².
+/// The likelihood of uncorrelated sources, N(ln det Q + tr Q⁻¹R) with Q = APAᴴ + σ²I and P diagonal. With so few parameters it resolves
+/// close sources from fewer snapshots, and more sources than a sparse array has sensors. In its <see cref="Fit"/> the magnitudes
+/// are powers and the floor is σ².
 /// </summary>
 internal sealed class IndependentSources
 {
@@ -30,19 +31,18 @@ internal sealed class IndependentSources
 
     public int Parameters => (2 * Fit.Count) + 1;
 
-    /// <summary>Refines these sources, and drops the weakest while it does not earn its place or there are more than wanted.</summary>
+    /// <summary>The cost with a threshold for each source, comparable with <see cref="SourceSearch.Score"/>.</summary>
+    public double Score => Cost + (Fit.Count * model.Threshold(1)) - model.Discount(Fit.Frequencies);
+
+    /// <summary>Refines these sources, and takes one away while that improves the score or there are more than wanted.</summary>
     public static IndependentSources? Search(SourceModel model, Fit start, int? wanted)
     {
         var best = At(model, start)?.Maximise();
         while (best is not null && best.Fit.Count > (wanted ?? 1))
         {
-            var fewer = At(model, best.Fit.Largest(best.Fit.Count - 1))?.Maximise();
-            if (best.Fit.MergeClosest(model.Array) is var joined && At(model, joined)?.Maximise() is { } other && !(fewer?.Cost < other.Cost))
-            {
-                fewer = other;
-            }
-
-            if (fewer is null || (wanted is null && fewer.Cost > best.Cost + model.Threshold(1)))
+            var fewer = Better(
+                At(model, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(), At(model, best.Fit.MergeClosest(model.Array))?.Maximise());
+            if (fewer is null || (wanted is null && fewer.Score > best.Score))
             {
                 break;
             }
@@ -53,13 +53,20 @@ internal sealed class IndependentSources
         return best;
     }
 
+    public static IndependentSources? Better(IndependentSources? first, IndependentSources? second) =>
+        first is null || second?.Score < first.Score ? second : first;
+
     /// <summary>The sources, strongest first.</summary>
     public Source[] Sources()
     {
-        var covariance = Derivatives().Information.Inverse([.. Enumerable.Range(0, Parameters)]);
-        return [.. Fit.ToSources(model.Data.Scale)
-            .Select((source, k) => source with { StandardError = Math.Min(Math.Sqrt(covariance?[Fit.Count + k, Fit.Count + k] ?? 1), 1) })
-            .OrderByDescending(source => source.Power)];
+        var sorted = At(model, Fit.Largest()) ?? this;
+        var (covariance, sources) = (sorted.Derivatives().Information.Inverse(Reals.Range(Parameters)), sorted.Fit.ToSources(model.Data.Scale));
+        for (int k = 0, at = Fit.Count; k < sources.Length; k++, at++)
+        {
+            sources[k] = sources[k] with { StandardError = Math.Min(Math.Sqrt(covariance?[at, at] ?? 1), 1) };
+        }
+
+        return sources;
     }
 
     private static IndependentSources? At(SourceModel model, Fit fit)
@@ -82,7 +89,7 @@ internal sealed class IndependentSources
             // The noise power is the last parameter, and is held while it presses on its bound.
             int free = current.Parameters - (current.Fit.Floor <= model.LeastNoise && gradient[^1] > 0 ? 1 : 0);
             double[] step = [.. Reals.Times(gradient.AsSpan(0, free), -1), 0];
-            bool solved = information.TrySolve([.. Enumerable.Range(0, free)], damping, step);
+            bool solved = information.TrySolve(Reals.Range(free), damping, step);
             if (solved && -Reals.Dot(gradient, step) < 1e-5)
             {
                 break;
@@ -95,10 +102,17 @@ internal sealed class IndependentSources
         return current;
     }
 
-    private Fit After(double[] step) => new Fit(
-        [.. Fit.Frequencies.Select((frequency, k) => model.Confine(frequency + step[Fit.Count + k]))],
-        [.. Fit.Magnitudes.Select((power, k) => power + step[k])],
-        Floor: Math.Max(Fit.Floor + step[2 * Fit.Count], Math.Max(Fit.Floor / 10, model.LeastNoise))).Above(0);
+    private Fit After(double[] step)
+    {
+        var (frequencies, powers) = (new double[Fit.Count], new double[Fit.Count]);
+        for (int k = 0; k < Fit.Count; k++)
+        {
+            (frequencies[k], powers[k]) = (model.Confine(Fit.Frequencies[k] + step[Fit.Count + k]), Fit.Magnitudes[k] + step[k]);
+        }
+
+        double noise = Math.Max(Fit.Floor + step[2 * Fit.Count], Math.Max(Fit.Floor / 10, model.LeastNoise));
+        return new Fit(frequencies, powers, Floor: noise).Above(0);
+    }
 
     /// <summary>N tr((Q⁻¹ − Q⁻¹RQ⁻¹)Qᵢ) and N tr(Q⁻¹QᵢQ⁻¹Qⱼ), for the powers, then the frequencies, then σ².</summary>
     private (double[] Gradient, SymmetricMatrix Information) Derivatives()
@@ -109,7 +123,7 @@ internal sealed class IndependentSources
         var (v, w) = (inverse.Times(z), inverse.Times(model.Data.Factor));
         var (gamma, pi) = (z.HermitianAdjointTimes(v), w.AdjointTimes(z).Gram());
         var (gradient, information) = (new double[Parameters], new SymmetricMatrix(Parameters));
-        gradient[noise] = n * (Enumerable.Range(0, inverse.Rows).Sum(m => inverse[m, m].Real) - w.SquaredNorm());
+        gradient[noise] = n * (Reals.Dot(inverse.Data, ComplexMatrix.Identity(inverse.Rows).Data) - w.SquaredNorm());
         information[noise, noise] = n * inverse.SquaredNorm();
         for (int j = 0, dj = count; j < count; j++, dj++)
         {

@@ -10,6 +10,9 @@ namespace SparrowSdp.Sparrow.Refinement;
 /// </summary>
 internal sealed class SourceFinder
 {
+    /// <summary>With fewer snapshots than this, any sources look correlated.</summary>
+    private const int FewestForCorrelation = 4;
+
     private readonly SourceModel model;
     private readonly int? wanted;
     private readonly SourceSearch search;
@@ -60,6 +63,11 @@ internal sealed class SourceFinder
 
         search.Consider(atoms.Frequencies);
         var answer = Answer.Of(search.Best);
+        if (Uncorrelated(answer, atoms) is { } simpler)
+        {
+            return simpler.Sources();
+        }
+
         if (wanted is { } count && answer.HasCollapsed && atoms.Count >= count)
         {
             warnings.Add(Warnings.Unresolved);
@@ -95,9 +103,29 @@ internal sealed class SourceFinder
             return fit;
         }
 
-        double saving = Math.Log(model.Weight) / 2 * (search.Best.Parameters - fit.Parameters);
-        bool better = adequacy.Rejects(search.Best) || (fit.Fit.Count >= search.Best.Count && fit.Cost < search.Best.Cost + saving);
+        bool better = adequacy.Rejects(search.Best) || fit.Score < search.Score(search.Best);
         return better && model.Weight >= 2 * model.Array.Count && !adequacy.Rejects(fit.Cost, fit.Parameters) ? fit : null;
+    }
+
+    /// <summary>A fit of two or more uncorrelated sources, if it scores better than the answer with its free correlations.</summary>
+    private IndependentSources? Uncorrelated(Answer answer, Fit atoms)
+    {
+        // With very little noise the two fits agree, and this one's Q is too ill-conditioned to compare them.
+        var free = answer.Fit;
+        if (model.Array.Count > IndependentSources.MostSensors || model.Weight < FewestForCorrelation || free.NoisePower < 1e-6)
+        {
+            return null;
+        }
+
+        var start = atoms.Squared().Largest(wanted ?? free.Count + 1) with { Floor = free.NoisePower };
+        var fit = start.Count > 1 ? IndependentSources.Search(model, start, wanted) : null;
+        if (free.Count > 1 && !answer.HasCollapsed)
+        {
+            start = new Fit(free.Frequencies, answer.Powers, Floor: free.NoisePower).Above(0);
+            fit = IndependentSources.Better(fit, IndependentSources.Search(model, start, wanted));
+        }
+
+        return fit?.Fit.Count >= Math.Max(wanted ?? 0, 2) && fit.Score < search.Score(free) ? fit : null;
     }
 
     private Source[] Unrefined(Fit atoms) => atoms.Squared().Largest(wanted ?? int.MaxValue).ToSources(model.Data.Scale);

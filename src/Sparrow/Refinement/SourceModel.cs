@@ -1,4 +1,5 @@
 using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
 using SparrowSdp.Sparrow.Pipeline;
 
 namespace SparrowSdp.Sparrow.Refinement;
@@ -41,7 +42,7 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
     private double FalseAlarm => Math.Min(0.025, 0.08 / Math.Sqrt(Math.Max(Data.SnapshotCount, Array.Count / 4.0)));
 
     /// <summary>The number of independent places in the range, in the sense of Rice's formula.</summary>
-    public double Cells => 1 + (2 * Array.Limit / Copies * Array.RateSpread / Math.Sqrt(Math.PI));
+    private double Cells => 1 + (2 * Array.Limit / Copies * Array.RateSpread / Math.Sqrt(Math.PI));
 
     private int Offsets => HasOffset ? 1 : 0;
 
@@ -96,5 +97,20 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
         }
 
         return t / Freedom(k);
+    }
+
+    /// <summary>A threshold allows for a search of the whole range, but the second of a close pair had only one place to be.</summary>
+    public double Discount(double[] frequencies)
+    {
+        int[] order = Reals.Order(frequencies);
+        for (int i = 1; i < order.Length; i++)
+        {
+            if (frequencies[order[i]] - frequencies[order[i - 1]] < Array.Beamwidth)
+            {
+                return Math.Min(Math.Log(Cells), 2);
+            }
+        }
+
+        return 0;
     }
 }

@@ -131,20 +131,14 @@ internal sealed class SourceSearch
         return better;
     }
 
-    private double Score(Likelihood fit)
+    /// <summary>The cost with the sources' thresholds added: the lower the better.</summary>
+    public double Score(Likelihood fit)
     {
         while (penalties.Count <= fit.Count)
         {
             penalties.Add(penalties[^1] + model.Threshold(penalties.Count));
         }
 
-        // The threshold allows for a search of the whole range, but the second of a close pair had only one place to be.
-        var (array, order, pairs) = (model.Array, Reals.Order(fit.Frequencies), 0);
-        for (int i = 1; i < order.Length; i++)
-        {
-            pairs += fit.Frequencies[order[i]] - fit.Frequencies[order[i - 1]] < array.Beamwidth ? 1 : 0;
-        }
-
-        return fit.Cost + penalties[fit.Count] - (Math.Min(pairs, 1) * Math.Min(Math.Log(model.Cells), 2));
+        return fit.Cost + penalties[fit.Count] - model.Discount(fit.Frequencies);
     }
 }

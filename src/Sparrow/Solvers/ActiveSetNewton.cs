@@ -73,7 +73,7 @@ internal sealed class ActiveSetNewton
                 }
             }
 
-            int[] all = [.. Enumerable.Range(0, active.Count)];
+            int[] all = Reals.Range(active.Count);
             if (!hessian.TrySolve(all, Ridge, step) && !hessian.TrySolve(all, 1e4 * Ridge, step))
             {
                 return false;

@@ -86,9 +86,11 @@ internal sealed class AtomSolver
         var (search, frequencies, heights) = (candidate.Peaks, new List<double>(), new List<double>());
 
         // A low peak may be a sidelobe of a high one, or the hill of an atom that has yet to settle.
-        double excess = search.Bound - 1, level = 1 + Math.Max(excess > 1 ? excess / 4 : 0, (4 * model.Residual) + rounding);
+        double[] depths = Reals.Times([.. search.Heights], -1);
+        double excess = depths.Length > 0 ? -depths[Reals.IndexOfLargest([.. search.Heights])] - 1 : 0;
+        double level = 1 + Math.Max(excess > 1 ? excess / 4 : 0, (4 * model.Residual) + rounding);
         int room = Math.Min(mostAtoms - fit.Count, Math.Min(array.Count, 16 + fit.Count));
-        foreach (int i in Reals.Order(Reals.Times([.. search.Heights], -1)))
+        foreach (int i in Reals.Order(depths))
         {
             // A peak on the border of two intervals, such as the seam at ±1, may be listed twice.
             double peak = array.Confine(search.Peaks[i]);

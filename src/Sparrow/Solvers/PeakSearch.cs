@@ -1,4 +1,5 @@
 using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
 
 namespace SparrowSdp.Sparrow.Solvers;
 
@@ -24,10 +25,50 @@ internal sealed class PeakSearch
         // A straight line between two samples is off by at most h²·max|q″|/8.
         double[] samples = pattern.Samples;
         double h = pattern.Spacing, slack = h * h * bandwidth * bandwidth * swing / 8;
-        var right = new Point(double.NaN, 0, 0);
+        int first = (int)Math.Ceiling(((-limit - pattern.Start) / h) - 1e-6), last = samples.Length - 1 - first;
+        double top = samples[first + Reals.IndexOfLargest(samples.AsSpan(first, last - first + 1))];
+        if (top > 1 + (8 * slack))
+        {
+            // Far from the optimum the samples tell enough. They include one beyond each end, if the pattern has it.
+            Bound = Math.Max(top, Math.Max(samples[Math.Max(first - 1, 0)], samples[Math.Min(last + 1, samples.Length - 1)])) + slack;
+            RecordSampled(first, last, level: 1 + ((top - 1) / 8), array.Wraps);
+        }
+        else
+        {
+            SearchAll(level: 1 - slack);
+        }
+    }
+
+    /// <summary>At least the maximum of q over the range, and at least 1.</summary>
+    public double Bound { get; private set; } = 1;
+
+    /// <summary>The frequencies of the local maxima above 1; when some are far above, only those.</summary>
+    public List<double> Peaks { get; } = [];
+
+    /// <summary>The value of q at each.</summary>
+    public List<double> Heights { get; } = [];
+
+    private void RecordSampled(int first, int last, double level, bool wraps)
+    {
+        double[] samples = pattern.Samples;
+        for (int i = first; i <= (wraps ? last - 1 : last); i++)
+        {
+            double before = i > first ? samples[i - 1] : wraps ? samples[last - 1] : 0, after = i < last ? samples[i + 1] : 0;
+            if (samples[i] > level && samples[i] > before && samples[i] >= after)
+            {
+                double shift = before > 0 && after > 0 ? Pattern.Vertex(before, samples[i], after) : 0;
+                Record(pattern.Start + ((i + shift) * pattern.Spacing), samples[i] + (shift * (after - before) / 4));
+            }
+        }
+    }
+
+    /// <summary>Searches each interval that has an end above the level.</summary>
+    private void SearchAll(double level)
+    {
+        var (samples, h, right) = (pattern.Samples, pattern.Spacing, new Point(double.NaN, 0, 0));
         for (int i = 0; i + 1 < samples.Length; i++)
         {
-            if (samples[i] + slack > 1 || samples[i + 1] + slack > 1)
+            if (samples[i] > level || samples[i + 1] > level)
             {
                 double from = Math.Max(pattern.Start + (i * h), -limit), to = Math.Min(pattern.Start + ((i + 1) * h), limit);
                 if (from < to)
@@ -38,15 +79,6 @@ internal sealed class PeakSearch
             }
         }
     }
-
-    /// <summary>At least the maximum of q over the range, and at least 1.</summary>
-    public double Bound { get; private set; } = 1;
-
-    /// <summary>The frequencies of the local maxima above 1.</summary>
-    public List<double> Peaks { get; } = [];
-
-    /// <summary>The value of q at each.</summary>
-    public List<double> Heights { get; } = [];
 
     private Point At(double frequency)
     {

@@ -1,0 +1,66 @@
+using SparrowSdp.Sdp;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+using static SparrowSdp.Sdp.Expression;
+
+namespace SparrowSdp.Sparrow.Formulations;
+
+/// <summary>Gridless SPARROW as four semidefinite programs with one solution. Each returns its model and T.</summary>
+internal static class Gridless
+{
+    /// <summary>Minimise tr U + u₀ subject to [U, Bᴴ; B, T + λI] ⪰ 0 and T ⪰ 0, where BBᴴ = R.</summary>
+    public static ToeplitzProgram Compact(Problem problem)
+    {
+        var program = new ToeplitzProgram(problem, "gridless");
+        var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Factor));
+        var u = model.Hermitian(b.Columns);
+        model.Psd(Block([u, b.H], [b, program.AtSensors(t) + (problem.Lambda * Identity(b.Rows))]));
+        model.Psd(t);
+        model.Minimize(u.Trace() + (t.Trace() / t.Rows));
+        return program;
+    }
+
+    /// <summary>Minimise tr(U)/N + u₀ subject to [U, Yᴴ; Y, T + λI] ⪰ 0 and T ⪰ 0.</summary>
+    public static ToeplitzProgram InSnapshots(Problem problem)
+    {
+        var program = new ToeplitzProgram(problem, "gridless-n");
+        program.Limit(problem.Data.Snapshots.Columns, Limits.SnapshotsInProgram, "snapshots");
+        var (model, t, y) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Snapshots));
+        var u = model.Hermitian(y.Columns);
+        model.Psd(Block([u, y.H], [y, program.AtSensors(t) + (problem.Lambda * Identity(y.Rows))]));
+        model.Psd(t);
+        model.Minimize((u.Trace() / y.Columns) + (t.Trace() / t.Rows));
+        return program;
+    }
+
+    /// <summary>Minimise tr(UR) + u₀ subject to [U, I; I, T + λI] ⪰ 0 and T ⪰ 0.</summary>
+    public static ToeplitzProgram InCovariance(Problem problem)
+    {
+        var program = new ToeplitzProgram(problem, "gridless-m");
+        program.Limit(problem.Data.Array.Count, Limits.Toeplitz / 2, "sensors");
+        var (model, t, m) = (program.Model, program.Toeplitz, problem.Data.Array.Count);
+        Expression r = Lattice.Sorted(problem.Data.Array, problem.Data.Factor).OuterGram().ToMathNet();
+        var u = model.Hermitian(m);
+        model.Psd(Block([u, Identity(m)], [Identity(m), program.AtSensors(t) + (problem.Lambda * Identity(m))]));
+        model.Psd(t);
+        model.Minimize((u * r).Trace() + (t.Trace() / t.Rows));
+        return program;
+    }
+
+    /// <summary>
+    /// Minimise ½‖Y − Y₀‖² + (λ√N/2)(tr V + v₀) subject to [V, Y₀ᴴ; Y₀, Toep(v)] ⪰ 0. Here it is divided by λN/2 and written in
+    /// B = Y/√N and T = Toep(v)/√N, so that its optimum is SPARROW's. The program is the same for Y and YQ with Q unitary, so the
+    /// smaller factor B serves when N exceeds M.
+    /// </summary>
+    public static ToeplitzProgram AtomicNorm(Problem problem)
+    {
+        var program = new ToeplitzProgram(problem, "anm");
+        ComplexMatrix factor = problem.Data.Factor;
+        program.Limit(problem.Data.Array.Length * factor.Columns, Limits.SignalEntries, "for the positions times min(M, N)");
+        var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(factor));
+        var (v, clean) = (model.Hermitian(b.Columns), model.Complex(t.Rows, b.Columns));
+        model.Psd(Block([v, clean.H], [clean, t]));
+        model.Minimize(SumOfSquares((b - program.RowsAtSensors(clean)) / Math.Sqrt(problem.Lambda)) + v.Trace() + (t.Trace() / t.Rows));
+        return program;
+    }
+}

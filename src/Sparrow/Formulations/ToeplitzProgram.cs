@@ -1,0 +1,70 @@
+using SparrowSdp.Sdp;
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+using SparrowSdp.Sparrow.Solvers;
+
+namespace SparrowSdp.Sparrow.Formulations;
+
+/// <summary>A model in a Toeplitz matrix T that spans the array's aperture, and the way from its solution to certified atoms.</summary>
+internal sealed class ToeplitzProgram
+{
+    /// <summary>An interior point leaves eigenvalues of about its gap in T's null space. The polish restores any lost here.</summary>
+    private const double NegligibleEigenvalue = 1e-6;
+
+    private readonly Problem problem;
+    private readonly SensorArray array;
+    private readonly string method;
+
+    /// <summary>J; null when no sensor is missing.</summary>
+    private readonly Expression? selection;
+
+    public ToeplitzProgram(Problem problem, string method)
+    {
+        (this.problem, array, this.method) = (problem, problem.Data.Array, method);
+        Lattice.Check(array, method, Limits.Toeplitz);
+        Toeplitz = Model.HermitianToeplitz(array.Length);
+        selection = array.Count < array.Length ? Lattice.Selection(array) : (Expression?)null;
+    }
+
+    public Model Model { get; } = new();
+
+    public Expression Toeplitz { get; }
+
+    /// <summary>A matrix with a row for each sensor, in the order of <see cref="AtSensors"/>.</summary>
+    public Expression Constant(ComplexMatrix matrix) => Lattice.Sorted(array, matrix).ToMathNet();
+
+    /// <summary>JTJᵀ.</summary>
+    public Expression AtSensors(Expression t) => selection is null ? t : selection * t * selection.H;
+
+    /// <summary>JX.</summary>
+    public Expression RowsAtSensors(Expression x) => selection is null ? x : selection * x;
+
+    public void Limit(int size, int most, string what)
+    {
+        if (size > most)
+        {
+            throw Require.Refusal($"The method {method} takes up to {most} {what}, and here there are {size}. {
+                ""}The methods gridless and atoms reach the same optimum.");
+        }
+    }
+
+    /// <summary>The interior-point solution, before any polish.</summary>
+    public Solution SolveProgram() => Model.Solve(problem.SolverOptions(), problem.Cancellation);
+
+    /// <summary>The atoms of the interior point, polished. The certificate judges them, whatever the solver's status.</summary>
+    public Fit Solve()
+    {
+        // At T = 0, q is at most M·tr(R)/λ². If that is below 1 there is nothing to solve, and λ may be too large to try.
+        if (array.Count * problem.Data.Factor.SquaredNorm() <= problem.Lambda * problem.Lambda)
+        {
+            return AtomSolver.Solve(problem);
+        }
+
+        var solution = SolveProgram();
+        problem.Cancellation.ThrowIfCancellationRequested();
+        var t = ComplexMatrix.From(solution.Value(Toeplitz));
+        var start = double.IsFinite(t.SquaredNorm()) ? Lattice.Decompose(array, t, NegligibleEigenvalue) : Fit.Empty;
+        return AtomSolver.Polish(problem, start) with { Iterations = solution.Iterations };
+    }
+}
