@@ -11,9 +11,6 @@ internal unsafe struct BlockedProduct : IKernelJob
     /// <summary>The longest slice: six columns of b this long stay in the first-level cache.</summary>
     public const int Depth = 384;
 
-    /// <summary>The doubles of a that the second-level cache serves as fast from where they lie as from a packed copy.</summary>
-    public const int LargestUnpacked = 40_000;
-
     // Tiles are three, four or six columns wide.
     private const int WholeTiles = 12;
     private const int FewestColumnsToPack = 13;
@@ -24,6 +21,7 @@ internal unsafe struct BlockedProduct : IKernelJob
     private double _alpha, _beta;
     private ProductShape _shape;
     private int _inner;
+    private bool _prefetches;
     private Partition _rows, _columns;
 
     private readonly bool IsLower => (_shape & ProductShape.LowerResult) != 0;
@@ -67,7 +65,7 @@ internal unsafe struct BlockedProduct : IKernelJob
         var depth = _opA == Op.None ? _a.Columns : _a.Rows;
         var a = Block(_a, _opA, row, 0, rows, depth);
         nint gap = 0;
-        if (_opA == Op.Adjoint || (columns >= FewestColumnsToPack && _a.Size > LargestUnpacked))
+        if (_opA == Op.Adjoint || columns >= FewestColumnsToPack)
         {
             a = Pack(worker, a, row, rows, depth, out gap);
         }
@@ -76,7 +74,7 @@ internal unsafe struct BlockedProduct : IKernelJob
         var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns))
         {
             APanelGap = gap,
-            Prefetches = _c.Size + _b.Size > CachedDoubles,
+            Prefetches = _prefetches,
         };
         block.Restrict(_shape, row, column, _inner);
         worker.Kernels.Multiply(block);
@@ -91,9 +89,10 @@ internal unsafe struct BlockedProduct : IKernelJob
         var threads = w.ThreadsFor((double)_c.Size * depth * _c.Planes);
         var height = w.Kernels.TileHeight / _c.Planes;
         var isUneven = threads > 1 && _shape != ProductShape.Full;
-        _rows = new Partition(_c.Rows, height, w.Kernels.BlockHeight / _c.Planes, isUneven ? 4 * threads : threads);
+        _rows = new Partition(_c.Rows, height, w.Kernels.BlockHeight / _c.Planes, isUneven ? 2 * threads : threads);
         var isWide = _rows.Count < 2 * threads && _c.Columns > 2 * _c.Rows;
         _columns = new Partition(_c.Columns, WholeTiles, int.MaxValue, isWide ? threads : 1);
+        _prefetches = threads > 1 || _c.Size + _b.Size > CachedDoubles;
         w.Run(this, _rows.Count * _columns.Count, threads);
     }
 

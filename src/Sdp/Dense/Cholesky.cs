@@ -3,6 +3,9 @@ namespace SparrowSdp.Sdp.Dense;
 /// <summary>a = L Lᴴ, in place. Only the lower triangle is read; anything may be written above it.</summary>
 internal static unsafe class Cholesky
 {
+    /// <summary>Below this real order, moving a factorisation between cores takes longer than the arithmetic they share.</summary>
+    public const int SmallestThreaded = 500;
+
     private const int MostPanels = 20;
 
     /// <summary>Returns false at the first pivot that is not positive and finite. A subnormal one counts as zero.</summary>
@@ -66,18 +69,16 @@ internal static unsafe class Cholesky
     public static void Invert(Workspace w, in MatrixView factor, in MatrixView inverse)
     {
         var upper = w.Temporary.Matrix(factor.Rows, factor.Rows, factor.IsComplex);
-        w.Kernels.Clear(upper);
-        upper.AddToDiagonal(1);
         Triangular.InvertAdjoint(w, factor, upper);
         const ProductShape Shape = ProductShape.LowerResult | ProductShape.UpperLeftOperand;
         Product.Multiply(w, 1, upper, Op.None, upper, Op.Adjoint, 0, inverse, Shape);
-        Transposition.MirrorLower(w.Kernels, inverse);
+        Transposition.MirrorLower(w, inverse);
     }
 
     private static bool Factor(Workspace w, in MatrixView a, double* floors) =>
         a.Rows <= w.Kernels.Lanes ? a.Rows == 0 || w.Kernels.FactorSquare(a, floors)
         : a.Rows <= MostPanels * w.Kernels.Lanes ? FactorByPanels(w, a, floors)
-        : FactorByHalves(w, a, floors);
+        : FactorByHalves(a.Rows * a.Planes < SmallestThreaded ? w.Worker(0) : w, a, floors);
 
     /// <summary>Left to right in panels one vector wide, each updated by one product with the columns before it.</summary>
     private static bool FactorByPanels(Workspace w, in MatrixView a, double* floors)

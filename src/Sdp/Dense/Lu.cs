@@ -10,7 +10,7 @@ internal static unsafe class Lu
     {
         fixed (int* first = pivots[..a.Rows])
         {
-            return Factor(w, a, first);
+            return Factor(a.Rows < Cholesky.SmallestThreaded ? w.Worker(0) : w, a, first);
         }
     }
 
@@ -105,9 +105,7 @@ internal static unsafe class Lu
     /// <summary>Applies row exchanges to b, then solves its top rows with the unit lower triangle, which may be empty.</summary>
     private static void ExchangeAndSolve(Workspace w, in MatrixView b, int* pivots, int count, in MatrixView lower)
     {
-        // An exchange misses the cache, which costs about as much as this many multiply-adds.
-        const int WorkPerExchange = 64;
-        var threads = w.ThreadsFor(b.Columns * (0.5 * lower.Rows * lower.Rows + (double)WorkPerExchange * count));
+        var threads = w.ThreadsFor(b.Columns * (0.5 * lower.Rows * lower.Rows + 2 * Workspace.WorkPerMove * count));
         var columns = new Partition(b.Columns, 8, 768, threads);
         w.Run(new ColumnUpdate(b, pivots, count, lower, columns), columns.Count, threads);
     }

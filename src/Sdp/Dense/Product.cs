@@ -17,8 +17,11 @@ internal enum ProductShape
 }
 
 /// <summary>c = alpha op(a) op(b) + beta c. With beta zero, c is never read. It must not overlap a or b.</summary>
-internal static unsafe class Product
+internal static class Product
 {
+    // The doubles of a that the second-level cache serves as fast from where they lie as from a packed copy.
+    private const int LargestUnpacked = 40_000;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(
         Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c) =>
@@ -42,7 +45,7 @@ internal static unsafe class Product
         {
             route.Multiply(alpha, a, opA, b, opB, beta, c);
         }
-        else if (a.Size > BlockedProduct.LargestUnpacked || depth > BlockedProduct.Depth
+        else if (a.Size > LargestUnpacked || depth > BlockedProduct.Depth
             || w.ThreadsFor((double)a.Size * c.Columns * a.Planes) > 1)
         {
             BlockedProduct.Multiply(w, alpha, a, opA, b, opB, beta, c, shape);

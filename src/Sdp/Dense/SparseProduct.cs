@@ -4,12 +4,9 @@ namespace SparrowSdp.Sdp.Dense;
 internal readonly unsafe struct SparseProduct(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Partition columns)
     : IKernelJob
 {
-    // Moving an entry through memory takes about as long as this many multiply-adds in a dense product.
-    private const int WorkPerEntry = 32;
-
     public static void Multiply(Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c)
     {
-        var threads = w.ThreadsFor((double)WorkPerEntry * c.Rows * c.Columns * c.Planes);
+        var threads = w.ThreadsFor(Workspace.WorkPerMove * c.Size);
         var columns = new Partition(c.Columns, 1, 128, threads);
         w.Run(new SparseProduct(alpha, a, b, beta, c, columns), columns.Count, threads);
     }

@@ -1,9 +1,10 @@
+using System.Numerics;
 using SparrowSdp.Sdp.Dense.Simd;
 
 namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>Operations that read rows and write columns, in blocks small enough for both to stay in the cache.</summary>
-internal static unsafe class Transposition
+internal static class Transposition
 {
     private const int BlockOrder = 64;
 
@@ -23,6 +24,20 @@ internal static unsafe class Transposition
     public static void Hermitianize(KernelSet kernels, in MatrixView a) => Symmetrize(kernels, a, average: true);
 
     public static void MirrorLower(KernelSet kernels, in MatrixView a) => Symmetrize(kernels, a, average: false);
+
+    /// <summary>The same on as many threads as pay.</summary>
+    public static void MirrorLower(Workspace w, in MatrixView a)
+    {
+        var threads = w.ThreadsFor(Workspace.WorkPerMove * a.Size / 2);
+        if (threads > 1)
+        {
+            w.Run(new Mirror(a), Partition.Ceiling(a.Rows, BlockOrder), threads);
+        }
+        else
+        {
+            MirrorLower(w.Kernels, a);
+        }
+    }
 
     private static void Symmetrize(KernelSet kernels, in MatrixView a, bool average)
     {
@@ -44,19 +59,25 @@ internal static unsafe class Transposition
         var size = n > BlockOrder ? BlockOrder : kernels.Lanes;
         for (var j = 0; j < n; j += size)
         {
-            var columns = Math.Min(size, n - j);
-            Symmetrize(kernels, a.Block(j, j, columns, columns), average);
-            for (var i = j + size; i < n; i += BlockOrder)
-            {
-                var rows = Math.Min(BlockOrder, n - i);
-                MatrixView lower = a.Block(i, j, rows, columns), upper = a.Block(j, i, columns, rows);
-                if (average)
-                {
-                    kernels.AverageWithAdjoint(lower, upper);
-                }
+            SymmetrizeStrip(kernels, a, j, size, average);
+        }
+    }
 
-                kernels.SetAdjoint(upper, lower);
+    /// <summary>The columns from j, on and below the diagonal, and their mirror image.</summary>
+    private static void SymmetrizeStrip(KernelSet kernels, in MatrixView a, int j, int size, bool average)
+    {
+        var columns = Math.Min(size, a.Rows - j);
+        Symmetrize(kernels, a.Block(j, j, columns, columns), average);
+        for (var i = j + size; i < a.Rows; i += BlockOrder)
+        {
+            var rows = Math.Min(BlockOrder, a.Rows - i);
+            MatrixView lower = a.Block(i, j, rows, columns), upper = a.Block(j, i, columns, rows);
+            if (average)
+            {
+                kernels.AverageWithAdjoint(lower, upper);
             }
+
+            kernels.SetAdjoint(upper, lower);
         }
     }
 
@@ -66,10 +87,16 @@ internal static unsafe class Transposition
         {
             for (var i = 0; i < j; i++)
             {
-                a[i, j] = System.Numerics.Complex.Conjugate(a[j, i]);
+                a[i, j] = Complex.Conjugate(a[j, i]);
             }
 
             a[j, j] = a[j, j].Real;
         }
+    }
+
+    private readonly struct Mirror(MatrixView a) : IKernelJob
+    {
+        public void Execute(int item, Workspace worker) =>
+            SymmetrizeStrip(worker.Kernels, a, item * BlockOrder, BlockOrder, average: false);
     }
 }

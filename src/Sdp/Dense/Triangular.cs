@@ -16,7 +16,7 @@ internal static unsafe class Triangular
     {
         if (b.Rows <= LargestUnblocked && b.Columns <= LargestUnblocked)
         {
-            SolveByPanels(w, lower, op, b);
+            SolveByPanels(w, lower, op, b, ProductShape.Full);
             return;
         }
 
@@ -25,23 +25,18 @@ internal static unsafe class Triangular
         w.Run(new RowSolve(lower, op, b, rows), rows.Count, threads);
     }
 
-    /// <summary>upper = lower⁻ᴴ, for an <paramref name="upper"/> that holds the identity.</summary>
+    /// <summary>upper = lower⁻ᴴ. Below the diagonal, zeros are written only as far as a product's tiles read.</summary>
     public static void InvertAdjoint(Workspace w, in MatrixView lower, in MatrixView upper)
     {
-        var n = lower.Rows;
+        var (n, kernels) = (lower.Rows, w.Kernels);
         if (n <= LargestUnblocked)
         {
-            SolveByPanels(w, lower, Op.Adjoint, upper, ProductShape.UpperLeftOperand);
+            InvertByPanels(w, lower, upper);
             return;
         }
 
-        // U₁₂ = −U₁₁ L₂₁ᴴ L₂₂⁻ᴴ
-        int h = Partition.Half(n), rest = n - h;
-        MatrixView u11 = upper.Block(0, 0, h, h), u12 = upper.Block(0, h, h, rest), l22 = lower.Block(h, h, rest, rest);
-        InvertAdjoint(w, lower.Block(0, 0, h, h), u11);
-        Product.Multiply(w, -1, u11, Op.None, lower.Block(h, 0, rest, h), Op.Adjoint, 0, u12, ProductShape.UpperLeftOperand);
-        SolveRight(w, l22, Op.Adjoint, u12);
-        InvertAdjoint(w, l22, upper.Block(h, h, rest, rest));
+        var rows = new Partition(n, kernels.TileHeight / lower.Planes, Math.Clamp(n / 8, 96, kernels.BlockHeight) / lower.Planes);
+        w.Run(new RowInverse(lower, upper, rows), rows.Count, w.ThreadsFor((double)lower.Size * n * lower.Planes / 6));
     }
 
     /// <summary>x = lower⁻¹ x for a real matrix, whose diagonal counts as ones if <paramref name="unitDiagonal"/> is set.</summary>
@@ -65,6 +60,13 @@ internal static unsafe class Triangular
         }
     }
 
+    private static void InvertByPanels(Workspace w, in MatrixView lower, in MatrixView upper)
+    {
+        w.Kernels.Clear(upper);
+        upper.AddToDiagonal(1);
+        SolveByPanels(w, lower, Op.Adjoint, upper, ProductShape.UpperLeftOperand);
+    }
+
     private static void SolveByHalves(Workspace w, in MatrixView lower, Op op, in MatrixView b)
     {
         var n = b.Columns;
@@ -73,7 +75,7 @@ internal static unsafe class Triangular
             var height = 2 * w.Kernels.TileHeight / b.Planes;
             for (var i = 0; i < b.Rows; i += height)
             {
-                SolveByPanels(w, lower, op, b.Block(i, 0, Math.Min(height, b.Rows - i), n));
+                SolveByPanels(w, lower, op, b.Block(i, 0, Math.Min(height, b.Rows - i), n), ProductShape.Full);
             }
 
             return;
@@ -88,7 +90,7 @@ internal static unsafe class Triangular
         SolveByHalves(w, lower.Block(second, second, rest.Columns, rest.Columns), op, rest);
     }
 
-    private static void SolveByPanels(Workspace w, in MatrixView lower, Op op, in MatrixView b, ProductShape shape = ProductShape.Full)
+    private static void SolveByPanels(Workspace w, in MatrixView lower, Op op, in MatrixView b, ProductShape shape)
     {
         var n = b.Columns;
         for (var done = 0; done < n; done += PanelWidth)
@@ -105,6 +107,21 @@ internal static unsafe class Triangular
             }
 
             w.Kernels.SolvePanel(lower.Block(j, j, width, width), op, panel);
+        }
+    }
+
+    /// <summary>A block of rows of L⁻ᴴ, from its diagonal on: U₁₁ = L₁₁⁻ᴴ and U₁₂ = −U₁₁ L₂₁ᴴ L₂₂⁻ᴴ.</summary>
+    private readonly struct RowInverse(MatrixView lower, MatrixView upper, Partition blocks) : IKernelJob
+    {
+        public void Execute(int item, Workspace worker)
+        {
+            var (row, rows) = blocks[item];
+            int next = row + rows, rest = lower.Rows - next;
+            MatrixView u11 = upper.Block(row, row, rows, rows), u12 = upper.Block(row, next, rows, rest);
+            var l21 = lower.Block(next, row, rest, rows);
+            InvertByPanels(worker, lower.Block(row, row, rows, rows), u11);
+            Product.Multiply(worker, -1, u11, Op.None, l21, Op.Adjoint, 0, u12, ProductShape.UpperLeftOperand);
+            SolveByHalves(worker, lower.Block(next, next, rest, rest), Op.Adjoint, u12);
         }
     }
 

@@ -6,6 +6,9 @@ namespace SparrowSdp.Sdp.Dense;
 /// <summary>The memory and threads of one solve. Both come on first use. One thread at a time may call it.</summary>
 internal sealed unsafe class Workspace(int threads) : IDisposable
 {
+    /// <summary>Moving a double to or from distant memory takes about as long as this many multiply-adds in a product.</summary>
+    public const double WorkPerMove = 32;
+
     /// <summary>Where a product packs its left operand.</summary>
     public ScratchBuffer Packed;
 

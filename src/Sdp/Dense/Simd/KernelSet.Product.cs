@@ -20,6 +20,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
             // Two narrow tiles at the end waste less than a wide one and a sliver.
             var left = block.Columns - j;
             columns = left <= wide ? left : left <= 2 * narrow ? narrow : wide;
+            nint ahead = 0;
             for (int i = Math.Max(0, j - block.CDiagonal) & -Width, rows; i < block.Rows; i += rows)
             {
                 var panel = i >> shift;
@@ -28,9 +29,11 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
                 var a = block.A + i + panel * block.APanelGap + zeros * block.AStride;
                 var b = block.B + j * block.BColumnStep + zeros * block.BRowStep;
                 var c = block.C + i + j * block.CStride;
-                if (Sse.IsSupported && block.Prefetches)
+                if (block.Prefetches)
                 {
+                    // As it runs, each tile fetches a later column of b: the next in turn, or two cache lines on if b is transposed.
                     Prefetch(block, c, rows, columns);
+                    ahead = block.BColumnStep == 1 ? 14 : Math.Max(ahead + block.BColumnStep, columns * block.BColumnStep);
                 }
 
                 // With AVX-512 a mask costs nothing, so one compiled tile serves both cases.
@@ -38,7 +41,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
                 var tile = Width == 8 || (rows & (Width - 1)) != 0
                     ? TileOf<Masked>(isComplex, vectors, columns > narrow)
                     : TileOf<Whole>(isComplex, vectors, columns > narrow);
-                tile(block, a, b, c, block.Depth - zeros, rows, columns);
+                tile(block, a, b, c, block.Depth - zeros, rows, columns, ahead);
             }
         }
     }
@@ -51,17 +54,27 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         {
             for (nint i = 0; i < rows; i += 8)
             {
-                Sse.Prefetch1(c + i);
+                Prefetch(c + i);
                 if (block.CImaginary != 0)
                 {
-                    Sse.Prefetch1(c + i + block.CImaginary);
+                    Prefetch(c + i + block.CImaginary);
                 }
             }
         }
     }
 
+    /// <summary>A hint, which is harmless at any address.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static delegate*<in ProductBlock, double*, double*, double*, int, int, int, void> TileOf<TEdge>(
+    private static void Prefetch(double* p)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(p);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static delegate*<in ProductBlock, double*, double*, double*, int, int, int, nint, void> TileOf<TEdge>(
         bool isComplex, int vectors, bool isWide)
         where TEdge : struct
     {
@@ -83,7 +96,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
 
     [MethodImpl(Kernel)]
     private static void RealTile<TVectors, TColumns, TEdge>(
-        in ProductBlock block, double* a, double* b, double* c, int depth, int rows, int columns)
+        in ProductBlock block, double* a, double* b, double* c, int depth, int rows, int columns, nint ahead)
         where TVectors : unmanaged
         where TColumns : unmanaged
         where TEdge : struct
@@ -95,6 +108,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         TileColumn<T, TSimd, TVectors, TEdge> c3 = default, c4 = default, c5 = default;
         for (; depth > 0; depth--, a += aStride, b += bRowStep)
         {
+            Prefetch(b + ahead);
             x.Load(a, mask);
             c0.Add(x, TSimd.Broadcast(b[0]));
             c1.Add(x, TSimd.Broadcast(b[b1]));
@@ -135,7 +149,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
 
     [MethodImpl(Kernel)]
     private static void ComplexTile<TVectors, TColumns, TEdge>(
-        in ProductBlock block, double* a, double* b, double* c, int depth, int rows, int columns)
+        in ProductBlock block, double* a, double* b, double* c, int depth, int rows, int columns, nint ahead)
         where TVectors : unmanaged
         where TColumns : unmanaged
         where TEdge : struct
@@ -147,6 +161,8 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         ComplexTileColumn<T, TSimd, TVectors, TEdge> x = default, c0 = default, c1 = default, c2 = default, c3 = default;
         for (; depth > 0; depth--, a += aStride, b += bRowStep, bIm += bRowStep)
         {
+            Prefetch(b + ahead);
+            Prefetch(bIm + ahead);
             x.Load(a, a + aImaginary, mask);
             c0.Add(x, TSimd.Broadcast(b[0]), TSimd.Broadcast(bIm[0]));
             c1.Add(x, TSimd.Broadcast(b[b1]), TSimd.Broadcast(bIm[b1]));

@@ -19,7 +19,7 @@ internal unsafe struct ProductBlock
     public int Rows, Columns, Depth;
     public bool ReadsC;
 
-    /// <summary>Set when c is too large to be in the cache already.</summary>
+    /// <summary>Set when b and c are not likely to be in this core's cache.</summary>
     public bool Prefetches;
 
     /// <summary>Entry (i, j) of c is needed only if j ≤ i + CDiagonal.</summary>
