@@ -4,7 +4,9 @@ using SparrowSdp.Sdp.Dense;
 
 namespace SparrowSdp.Validation.Kernels;
 
-/// <summary>The best times of one kernel, ours and OpenBLAS's, and how far the two results differ relative to their size.</summary>
+/// <summary>
+/// The best times of one kernel, ours and OpenBLAS's, and how far the two results differ relative to their size.
+/// </summary>
 internal readonly record struct Outcome(double Ours, double Theirs, double Difference);
 
 /// <summary>Runs our kernels and OpenBLAS's on the same positive definite matrix, each in its own layout.</summary>

@@ -26,7 +26,11 @@ internal static class KernelsCommand
             AllowMultipleArgumentsPerToken = true,
         };
         var only = new Option<string>("--only") { Description = "Time this kernel alone." };
-        var library = new Option<string>("--library") { Description = "OpenBLAS.", DefaultValueFactory = _ => "libopenblas.so.0" };
+        var library = new Option<string>("--library")
+        {
+            Description = "The name or path of the OpenBLAS library.",
+            DefaultValueFactory = _ => "libopenblas.so.0",
+        };
         var threads = new Option<int?>("--threads") { Description = "Compare this many threads with one, instead of OpenBLAS." };
         var command = new Command("kernels", "Times the product, Cholesky and the eigensolver beside OpenBLAS on one thread.")
         {
@@ -34,7 +38,7 @@ internal static class KernelsCommand
         };
         command.Validators.Add(result =>
         {
-            var numbers = result.Children.OfType<OptionResult>().Where(given => given.Option == orders || given.Option == threads);
+            var numbers = result.Children.OfType<OptionResult>().Where(o => o.Option == orders || o.Option == threads);
             if (numbers.SelectMany(given => given.Tokens).Any(token => int.TryParse(token.Value, out var number) && number < 1))
             {
                 result.AddError("Orders and threads must be at least 1.");
@@ -55,12 +59,13 @@ internal static class KernelsCommand
         }
         catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException or BadImageFormatException)
         {
-            Console.Error.WriteLine($"'{library}' cannot be loaded as OpenBLAS. Install libopenblas0-pthread, or pass --library.");
+            Console.Error.WriteLine($"'{library}' does not load as OpenBLAS. Install libopenblas0-pthread, or pass --library.");
             return 2;
         }
 
         Console.WriteLine($"ours:   {KernelInfo.Description}\ntheirs: {blas.Configuration}\n");
-        Console.WriteLine($"{"kernel",-10}{"field",-9}{"order",6}{"ours ms",11}{"theirs ms",11}{"speed",8}{"target",8}{"differ",8}");
+        Console.WriteLine(
+            $"{"kernel",-10}{"field",-9}{"order",6}{"ours ms",11}{"theirs ms",11}{"speed",8}{"target",8}{"differ",8}");
         var passed = true;
         foreach (var (name, run, target) in Kernels.Where(kernel => only is null || kernel.Name == only))
         {

@@ -29,7 +29,8 @@ internal unsafe struct BlockedProduct : IKernelJob
     private readonly bool IsTriangular => (_shape & ProductShape.UpperLeftOperand) != 0;
 
     public static void Multiply(
-        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c,
+        ProductShape shape)
     {
         if (c.Rows == 0 || c.Columns == 0)
         {

@@ -3,7 +3,9 @@ namespace SparrowSdp.Sdp.Dense;
 /// <summary>a = L Lᴴ, in place. Only the lower triangle is read; anything may be written above it.</summary>
 internal static unsafe class Cholesky
 {
-    /// <summary>Below this real order, moving a factorisation between cores takes longer than the arithmetic they share.</summary>
+    /// <summary>
+    /// Below this real order, moving a factorisation between cores takes longer than the arithmetic they share.
+    /// </summary>
     public const int SmallestThreaded = 500;
 
     private const int MostPanels = 20;

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>
-/// Eigenvalues and eigenvectors of a Hermitian matrix, from its lower triangle: Householder reduction to a real tridiagonal matrix,
-/// then the implicit QL method. A matrix that is not finite gives NaN throughout.
+/// Eigenvalues and eigenvectors of a Hermitian matrix, from its lower triangle: Householder reduction to a real tridiagonal
+/// matrix, then the implicit QL method. A matrix that is not finite gives NaN throughout.
 /// </summary>
 internal static unsafe class HermitianEigen
 {

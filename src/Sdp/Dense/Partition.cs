@@ -5,7 +5,9 @@ internal readonly struct Partition
 {
     private readonly int _length, _unit, _units;
 
-    /// <summary>Pieces no longer than <paramref name="longest"/>, a multiple of <paramref name="threads"/> of them if possible.</summary>
+    /// <summary>
+    /// Pieces no longer than <paramref name="longest"/>, a multiple of <paramref name="threads"/> of them if possible.
+    /// </summary>
     public Partition(int length, int unit, int longest, int threads = 1)
     {
         _length = length;

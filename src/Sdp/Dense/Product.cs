@@ -34,11 +34,13 @@ internal static class Product
         Multiply(w, alpha, a, opA, b, opB, beta, c, ProductShape.LowerResult);
 
     /// <summary>The product for a b that is stored densely but is nearly all zeros.</summary>
-    public static void MultiplySparse(Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c) =>
+    public static void MultiplySparse(
+        Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c) =>
         SparseProduct.Multiply(w, alpha, a, b, beta, c);
 
     public static void Multiply(
-        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c, ProductShape shape)
+        Workspace w, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c,
+        ProductShape shape)
     {
         var depth = opA == Op.None ? a.Columns : a.Rows;
         if (shape == ProductShape.Full && w.RouteFor(Math.Min(depth, Math.Min(c.Rows, c.Columns))) is { } route)

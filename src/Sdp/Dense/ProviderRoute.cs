@@ -4,15 +4,17 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>
-/// Sends large products, Cholesky factorisations and eigen decompositions to one of MathNet's providers, such as MKL. Providers take
-/// whole managed arrays of interleaved numbers, so each call copies its operands; only a large one repays that.
+/// Sends large products, Cholesky factorisations and eigen decompositions to one of MathNet's providers, such as MKL. Providers
+/// take whole managed arrays of interleaved numbers, so each call copies its operands; only a large one repays that.
 /// </summary>
 internal sealed class ProviderRoute(ILinearAlgebraProvider provider)
 {
     /// <summary>The smallest order that goes to a native provider.</summary>
     public const int SmallestOrder = 512;
 
-    /// <summary>The route to MathNet's provider if that is a native one. Asking makes MathNet search for native libraries.</summary>
+    /// <summary>
+    /// The route to MathNet's provider if that is a native one. Asking makes MathNet search for native libraries.
+    /// </summary>
     public static ProviderRoute? Native() =>
         LinearAlgebraControl.Provider is var active and not ManagedLinearAlgebraProvider ? new ProviderRoute(active) : null;
 
@@ -46,7 +48,8 @@ internal sealed class ProviderRoute(ILinearAlgebraProvider provider)
     public override string ToString() => provider.ToString() ?? "a native provider";
 
     private static void Multiply<T>(
-        ILinearAlgebraProvider<T> kernels, double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c)
+        ILinearAlgebraProvider<T> kernels,
+        double alpha, in MatrixView a, Op opA, in MatrixView b, Op opB, double beta, in MatrixView c)
         where T : struct, INumberBase<T>
     {
         var adjoint = c.IsComplex ? Transpose.ConjugateTranspose : Transpose.Transpose;
@@ -77,7 +80,8 @@ internal sealed class ProviderRoute(ILinearAlgebraProvider provider)
         return double.IsFinite(a.MaxAbs());
     }
 
-    private static void Decompose<T>(ILinearAlgebraProvider<T> kernels, in MatrixView a, Span<double> ascending, in MatrixView vectors)
+    private static void Decompose<T>(
+        ILinearAlgebraProvider<T> kernels, in MatrixView a, Span<double> ascending, in MatrixView vectors)
         where T : struct, INumberBase<T>
     {
         var n = a.Rows;

@@ -4,8 +4,8 @@ using SparrowSdp.Sdp.Dense.Simd;
 namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>
-/// An orthogonal matrix built up from plane rotations of its columns. It is stored as contiguous strips of rows, and rotations are
-/// queued, so that a strip takes many sweeps while it is in the cache. The default value discards its rotations.
+/// An orthogonal matrix built up from plane rotations of its columns. It is stored as contiguous strips of rows, and rotations
+/// are queued, so that a strip takes many sweeps while it is in the cache. The default value discards its rotations.
 /// </summary>
 internal unsafe struct RotationProduct : IKernelJob
 {
@@ -77,7 +77,8 @@ internal unsafe struct RotationProduct : IKernelJob
         for (var row = 0; row < _order; row += _height)
         {
             var count = Math.Min(_height, _order - row);
-            new ReadOnlySpan<double>(Strip(row / _height) + column * _height, count).CopyTo(new Span<double>(target + row, count));
+            var source = new ReadOnlySpan<double>(Strip(row / _height) + column * _height, count);
+            source.CopyTo(new Span<double>(target + row, count));
         }
     }
 

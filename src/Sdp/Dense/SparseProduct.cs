@@ -1,8 +1,8 @@
 namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>c = alpha a b + beta c, adding one column of a for each entry of b that is not zero.</summary>
-internal readonly unsafe struct SparseProduct(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Partition columns)
-    : IKernelJob
+internal readonly unsafe struct SparseProduct(
+    double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Partition columns) : IKernelJob
 {
     public static void Multiply(Workspace w, double alpha, in MatrixView a, in MatrixView b, double beta, in MatrixView c)
     {

@@ -39,7 +39,9 @@ internal static unsafe class Triangular
         w.Run(new RowInverse(lower, upper, rows), rows.Count, w.ThreadsFor((double)lower.Size * n * lower.Planes / 6));
     }
 
-    /// <summary>x = lower⁻¹ x for a real matrix, whose diagonal counts as ones if <paramref name="unitDiagonal"/> is set.</summary>
+    /// <summary>
+    /// x = lower⁻¹ x for a real matrix, whose diagonal counts as ones if <paramref name="unitDiagonal"/> is set.
+    /// </summary>
     public static void SolveForward(Workspace w, in MatrixView lower, bool unitDiagonal, double* x)
     {
         var n = lower.Rows;

@@ -9,7 +9,7 @@ internal static unsafe class TridiagonalQl
     private const double Floor = Roundoff / 16;
     private const int SweepsPerValue = 30;
 
-    /// <summary>Leaves the eigenvalues in d, unsorted. Returns false if it runs out of sweeps; it needs about two a value.</summary>
+    /// <summary>Leaves the eigenvalues in d, unsorted. False if the sweeps run out; it needs about two a value.</summary>
     /// <param name="w">The workspace.</param>
     /// <param name="d">The diagonal.</param>
     /// <param name="e">The subdiagonal, followed by one more entry.</param>

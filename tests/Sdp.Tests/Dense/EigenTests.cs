@@ -38,7 +38,8 @@ public class EigenTests
         Check(t, Build((_, _) => 0), new double[N]);
         Check(t, Build((_, _) => 1), [.. new double[N - 1], N]);
         Check(t, Build((i, j) => i == j ? N - 1 - i : 1e-170), [.. indices.Select(i => (double)i)]);
-        Check(t, Build((i, j) => Math.Abs(i - j) == 1 ? 1 : 0), [.. indices.Select(i => -2 * Math.Cos(Math.PI * (i + 1) / (N + 1)))]);
+        double[] cosines = [.. indices.Select(i => -2 * Math.Cos(Math.PI * (i + 1) / (N + 1)))];
+        Check(t, Build((i, j) => Math.Abs(i - j) == 1 ? 1 : 0), cosines);
     });
 
     [Theory]
@@ -90,6 +91,7 @@ public class EigenTests
     {
         var n = a.RowCount;
         var (values, alone, view) = (new double[n], new double[n], t.Blank(n, n));
+        t.SpoilTemporary(n);
 
         HermitianEigen.Decompose(t.Workspace, t.View(a, lowerOnly: true), values, view);
         HermitianEigen.Values(t.Workspace, t.View(a, lowerOnly: true), alone);

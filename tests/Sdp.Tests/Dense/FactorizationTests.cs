@@ -85,7 +85,15 @@ public class FactorizationTests
     public void LuSolvesAsMathNetDoes(int seed) => ForReal(seed, t => CheckLu(t, 1 + t.Size(70)));
 
     [Fact]
-    public void BlockedLuSolvesAsMathNetDoes() => ForReal(1, t => CheckLu(t, 301), threads: 2);
+    public void BlockedLuSolvesAsMathNetDoes() => ForReal(1, t => CheckLu(t, 203));
+
+    [Fact]
+    public void ThreadedLuLeavesASmallResidual()
+    {
+        const int N = 901;
+        using var t = new KernelCase(1, NativeWidth, complex: false, threads: 2);
+        SolveByLu(t, t.Matrix(N, N));
+    }
 
     [Theory]
     [InlineData(0)]
@@ -118,6 +126,7 @@ public class FactorizationTests
     {
         var a = t.PositiveDefinite(n);
         MatrixView factor = t.View(a, lowerOnly: true), inverse = t.Blank(n, n);
+        t.SpoilTemporary(n);
 
         Assert.True(Cholesky.TryFactor(t.Workspace, factor));
         Cholesky.Invert(t.Workspace, t.View(Read(factor), lowerOnly: true), inverse);
@@ -130,14 +139,20 @@ public class FactorizationTests
 
     private static void CheckLu(KernelCase t, int n)
     {
-        var (a, b) = (t.Matrix(n, n), t.Matrix(n, 1));
+        var a = t.Matrix(n, n);
+        AssertClose(a.Real().LU().U.ToComplex(), Read(SolveByLu(t, a)).UpperTriangle(), 1e-13 * n);
+    }
+
+    private static MatrixView SolveByLu(KernelCase t, Matrix<Complex> a)
+    {
+        var (n, b) = (a.RowCount, t.Matrix(a.RowCount, 1));
         var (factor, pivots, x) = (t.View(a), new int[n], RealParts(b));
 
         Assert.True(Lu.TryFactor(t.Workspace, factor, pivots));
         Lu.Solve(t.Workspace, factor, pivots, x);
 
-        AssertClose(a.Real().LU().U.ToComplex(), Read(factor).UpperTriangle(), 1e-13 * n);
         AssertClose(b, a * AsColumn(x), 1e-15 * n * x.Max(Math.Abs));
+        return factor;
     }
 
     private static double[] RealParts(Matrix<Complex> column) => [.. column.Enumerate().Select(x => x.Real)];

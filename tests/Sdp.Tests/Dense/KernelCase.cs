@@ -34,7 +34,7 @@ internal sealed unsafe class KernelCase : IDisposable
         Workspace = new Workspace(threads) { Kernels = KernelSet.OfWidth(bits) };
     }
 
-    public static int[] Widths { get; } = [128, 256, 512];
+    public static int NativeWidth => 64 * KernelSet.Widest.Lanes;
 
     public Random Random { get; }
 
@@ -122,6 +122,15 @@ internal sealed unsafe class KernelCase : IDisposable
         return view;
     }
 
+    /// <summary>
+    /// Fills the workspace's temporary memory with NaN, which shows up any part of it that is read before it is written.
+    /// </summary>
+    public void SpoilTemporary(int order)
+    {
+        var count = 4 * (order + 100) * (order + 16);
+        new Span<double>(Workspace.Temporary.Reserve(count), count).Fill(double.NaN);
+    }
+
     public void Dispose()
     {
         var overwritten = _frames.Sum(f => CountOverwritten(f.Frame, f.Top, f.Inside));
@@ -131,7 +140,7 @@ internal sealed unsafe class KernelCase : IDisposable
 
     private static void ForWidths(int seed, bool complex, int threads, Action<KernelCase> check)
     {
-        foreach (var bits in Widths)
+        foreach (var bits in new[] { 128, 256, 512 })
         {
             using var test = new KernelCase(seed, bits, complex, threads);
             check(test);

@@ -41,7 +41,8 @@ public class ProductTests
         foreach (var (opA, opB) in new[] { (Op.None, Op.None), (Op.None, Op.Adjoint), (Op.Adjoint, t.AnyOp()) })
         {
             MatrixView left = t.View(Apply(opA, a)), right = t.View(Apply(opB, b));
-            MatrixView full = beta == 0 ? t.Blank(m, n) : t.View(c), lower = beta == 0 ? t.Blank(m, n) : t.View(c, lowerOnly: true);
+            var full = beta == 0 ? t.Blank(m, n) : t.View(c);
+            var lower = beta == 0 ? t.Blank(m, n) : t.View(c, lowerOnly: true);
 
             Product.Multiply(t.Workspace, alpha, left, opA, right, opB, beta, full);
             Product.MultiplyLower(t.Workspace, alpha, left, opA, right, opB, beta, lower);

@@ -9,7 +9,7 @@ namespace SparrowSdp.Sdp.Tests.Dense;
 public class ProviderRouteTests
 {
     [KernelProperty(20)]
-    public void ProductsGoThroughTheProvider(int seed, bool complex) => Check(seed, complex, "MatrixMultiplyWithUpdate", (t, routed) =>
+    public void ProductsAreRouted(int seed, bool complex) => Check(seed, complex, "MatrixMultiplyWithUpdate", (t, routed) =>
     {
         int m = 1 + t.Size(20), n = 1 + t.Size(20), k = 1 + t.Size(20);
         var (opA, opB, alpha, beta, c) = (t.AnyOp(), t.AnyOp(), t.Number(), t.Random.Next(3) / 2.0, t.Matrix(m, n));
@@ -23,7 +23,7 @@ public class ProviderRouteTests
     });
 
     [KernelProperty(20)]
-    public void CholeskyGoesThroughTheProvider(int seed, bool complex) => Check(seed, complex, "CholeskyFactor", (t, routed) =>
+    public void CholeskyIsRouted(int seed, bool complex) => Check(seed, complex, "CholeskyFactor", (t, routed) =>
     {
         var a = t.PositiveDefinite(1 + t.Size(20));
         MatrixView ours = t.View(a), theirs = t.View(a, lowerOnly: true);
@@ -38,7 +38,7 @@ public class ProviderRouteTests
     });
 
     [KernelProperty(20)]
-    public void EigenvectorsGoThroughTheProvider(int seed, bool complex) => Check(seed, complex, "EigenDecomp", (t, routed) =>
+    public void EigenvectorsAreRouted(int seed, bool complex) => Check(seed, complex, "EigenDecomp", (t, routed) =>
     {
         var n = 1 + t.Size(20);
         var (a, ours, theirs, vectors) = (t.Hermitian(n), new double[n], new double[n], t.Blank(n, n));

@@ -68,7 +68,7 @@ public unsafe class WorkspaceTests
     }
 
     [Theory]
-    [InlineData(false, 701)]
+    [InlineData(false, 811)]
     [InlineData(true, 397)]
     public void ThreadsDoNotChangeASingleBit(bool complex, int order)
     {
@@ -87,8 +87,8 @@ public unsafe class WorkspaceTests
 
     [Theory]
     [InlineData(true, 6, 1)]
-    [InlineData(true, 200, 2)]
-    [InlineData(false, 300, 2)]
+    [InlineData(true, 270, 2)]
+    [InlineData(false, 520, 2)]
     public void AWarmWorkspaceAllocatesNothing(bool complex, int order, int threads)
     {
         using var t = new KernelCase(1, NativeWidth, complex, threads);
@@ -100,8 +100,6 @@ public unsafe class WorkspaceTests
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
-
-    private static int NativeWidth => 64 * Sdp.Dense.Simd.KernelSet.Widest.Lanes;
 
     private sealed class Job(Action<int, int> execute) : IParallelJob
     {
@@ -124,7 +122,7 @@ public unsafe class WorkspaceTests
         {
             var (w, factor, inverse, vectors, scratch) = (t.Workspace, Outputs[2], Outputs[3], Outputs[4], Outputs[5]);
             factor.CopyFrom(_a);
-            Cholesky.TryFactor(w, factor);
+            Assert.True(Cholesky.TryFactor(w, factor));
             Cholesky.Invert(w, factor, inverse);
             Product.Multiply(w, 1, _a, Op.None, inverse, Op.Adjoint, 0, ShouldBeIdentity);
             scratch.CopyFrom(_a);

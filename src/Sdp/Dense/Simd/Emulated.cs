@@ -1,6 +1,6 @@
 namespace SparrowSdp.Sdp.Dense.Simd;
 
-/// <summary>Lane-by-lane stand-ins for instructions that the processor lacks, so that every width is correct everywhere.</summary>
+/// <summary>Lane-by-lane stand-ins for instructions that the processor lacks, so that every width runs anywhere.</summary>
 internal static unsafe class Emulated
 {
     public static T Load<T>(double* source, T mask)

@@ -1,6 +1,6 @@
 namespace SparrowSdp.Sdp.Dense.Simd;
 
-/// <summary>The instructions of one vector width. The kernels are written once against this and compiled for each width.</summary>
+/// <summary>The instructions of one vector width. Kernels are written once against this and compiled for each.</summary>
 /// <typeparam name="T">The vector of doubles.</typeparam>
 internal unsafe interface ISimd<T>
     where T : unmanaged

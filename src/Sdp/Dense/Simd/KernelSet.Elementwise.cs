@@ -34,7 +34,8 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         if (i < count)
         {
             var mask = TSimd.Mask(count - (int)i);
-            TSimd.Store(y + i, TSimd.MultiplyAdd(TSimd.Load(a + i, mask), TSimd.Load(b + i, mask), TSimd.Load(y + i, mask)), mask);
+            var sum = TSimd.MultiplyAdd(TSimd.Load(a + i, mask), TSimd.Load(b + i, mask), TSimd.Load(y + i, mask));
+            TSimd.Store(y + i, sum, mask);
         }
     }
 
@@ -134,6 +135,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         public static T Whole(double* a, T f, double* b) => TSimd.MultiplyAdd(f, TSimd.Load(b), TSimd.Load(a));
 
         [MethodImpl(AggressiveInlining)]
-        public static T Masked(double* a, T f, double* b, T mask) => TSimd.MultiplyAdd(f, TSimd.Load(b, mask), TSimd.Load(a, mask));
+        public static T Masked(double* a, T f, double* b, T mask) =>
+            TSimd.MultiplyAdd(f, TSimd.Load(b, mask), TSimd.Load(a, mask));
     }
 }

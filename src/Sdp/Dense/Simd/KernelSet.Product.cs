@@ -31,7 +31,7 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
                 var c = block.C + i + j * block.CStride;
                 if (block.Prefetches)
                 {
-                    // As it runs, each tile fetches a later column of b: the next in turn, or two cache lines on if b is transposed.
+                    // As it runs, each tile fetches a later column of b: the next in turn, or two lines on in an adjoint.
                     Prefetch(block, c, rows, columns);
                     ahead = block.BColumnStep == 1 ? 14 : Math.Max(ahead + block.BColumnStep, columns * block.BColumnStep);
                 }

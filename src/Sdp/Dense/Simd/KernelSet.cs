@@ -68,8 +68,8 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
     /// <summary>y −= a x, for a real matrix.</summary>
     public abstract void SubtractProduct(double* y, in MatrixView a, double* x);
 
-    /// <summary>One pass of the tridiagonal reduction over the columns from <paramref name="first"/>: a −= v wᴴ + w vᴴ, y += a u.</summary>
-    /// <param name="a">Padded to whole vectors. Its lower triangle and the whole of each diagonal block of vectors are kept.</param>
+    /// <summary>One pass of the tridiagonal reduction: a −= v wᴴ + w vᴴ, y += a u.</summary>
+    /// <param name="a">Padded to whole vectors. Its lower triangle is kept, and each diagonal square of vectors.</param>
     /// <param name="first">The first column.</param>
     /// <param name="vectors">The columns v, w, u and y, padded likewise.</param>
     public abstract void UpdateAndMultiply(in MatrixView a, int first, in MatrixView vectors);

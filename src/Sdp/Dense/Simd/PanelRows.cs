@@ -42,7 +42,9 @@ internal unsafe struct PanelRows<T, TSimd, TField>
         _c7.Load(p + step, imaginary, mask, columns > 7);
     }
 
-    /// <summary>Drops the first column. Each of the <paramref name="left"/> others loses x conj(weight) and moves up one place.</summary>
+    /// <summary>
+    /// Drops the first column. Each of the <paramref name="left"/> others loses x conj(weight) and moves up one place.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Eliminate<TWeights>(in Column x, ref TWeights weights, int left)
         where TWeights : struct, IWeights<T>

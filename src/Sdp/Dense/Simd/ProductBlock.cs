@@ -12,7 +12,7 @@ internal unsafe struct ProductBlock
 
     public nint AStride, BRowStep, BColumnStep, CStride;
 
-    /// <summary>When a is packed in panels of one tile's height: the gap from a panel's last row to the next one's first.</summary>
+    /// <summary>When a is packed in panels one tile high: the gap from a panel's last row to the next one's first.</summary>
     public nint APanelGap;
 
     public double Alpha, Beta;

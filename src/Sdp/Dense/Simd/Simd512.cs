@@ -75,8 +75,10 @@ internal readonly unsafe struct Simd512 : ISimd<Lanes>
         Interleave(source += 2 * stride, stride, columns - 2, mask, out var even23, out var odd23);
         Interleave(source += 2 * stride, stride, columns - 4, mask, out var even45, out var odd45);
         Interleave(source + 2 * stride, stride, columns - 6, mask, out var even67, out var odd67);
-        Lanes a0 = EvenPairs(even01, even23), a1 = EvenPairs(odd01, odd23), a2 = OddPairs(even01, even23), a3 = OddPairs(odd01, odd23);
-        Lanes b0 = EvenPairs(even45, even67), b1 = EvenPairs(odd45, odd67), b2 = OddPairs(even45, even67), b3 = OddPairs(odd45, odd67);
+        Lanes a0 = EvenPairs(even01, even23), a1 = EvenPairs(odd01, odd23);
+        Lanes a2 = OddPairs(even01, even23), a3 = OddPairs(odd01, odd23);
+        Lanes b0 = EvenPairs(even45, even67), b1 = EvenPairs(odd45, odd67);
+        Lanes b2 = OddPairs(even45, even67), b3 = OddPairs(odd45, odd67);
         target.Put(0, EvenPairs(a0, b0));
         target.Put(1, EvenPairs(a1, b1));
         target.Put(2, EvenPairs(a2, b2));
