@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using SparrowSdp.Cli.Estimate;
 using SparrowSdp.Cli.Shell;
 using SparrowSdp.Cli.Simulate;
+using SparrowSdp.Cli.Solve;
 using SparrowSdp.Cli.Spectra;
 
 namespace SparrowSdp.Cli;
@@ -32,6 +33,7 @@ internal static class Tool
         {
             new EstimateCommand(),
             new SpectrumCommand(),
+            new SolveCommand(),
             new SimulateCommand(),
         };
         root.Directives.Clear();

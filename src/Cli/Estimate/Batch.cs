@@ -48,7 +48,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
     {
         int threads = Math.Min(estimator.Options.Threads ?? Environment.ProcessorCount, Math.Max(file.FrameCount, 1));
         var each = threads == 1 ? estimator : estimator with { Options = estimator.Options with { Threads = 1 } };
-        long fitting = Math.Min(MostValuesInGroup / ((long)file.Rows * file.Columns), file.FrameCount / FewestGroupsPerThread / threads);
+        long values = (long)file.Rows * file.Columns;
+        long fitting = Math.Min(MostValuesInGroup / values, file.FrameCount / FewestGroupsPerThread / threads);
         var groups = file.ReadFrames().Chunk((int)Math.Clamp(fitting, 1, MostFramesInGroup));
         return OrderedParallel
             .Map(groups, threads, group => Array.ConvertAll(group, frame => Solve(each, frame, cancellationToken)))

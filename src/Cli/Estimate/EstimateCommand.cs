@@ -48,16 +48,14 @@ internal sealed class EstimateCommand : Subcommand
         return Failure.About(input.PathIn(arguments), () =>
         {
             using var file = input.Open(arguments);
-            var source = samples.Read(arguments, file, notes);
-            int[] numbers = [.. source.Layout.Channels.Select(channel => channel + 1)];
-            var estimator = new FrameEstimator(source, options with { Positions = source.Layout.Positions, ChannelNumbers = numbers });
+            var estimator = FrameEstimator.For(samples.Read(arguments, file, notes), options);
             if (!file.IsBatch)
             {
                 return RunOne(arguments, file, estimator, notes, terminal, cancellationToken);
             }
 
             return arguments.Has(signals)
-                ? throw new UsageException("--signals takes one frame, but the file holds a batch. Leave it out, or save one frame.")
+                ? throw new UsageException("--signals takes one frame, not a batch. Leave it out, or save one frame.")
                 : new Batch(file, estimator, [.. file.Notes, .. notes], arguments.GetValue(json))
                     .Run(terminal, arguments.GetValue(plot), cancellationToken);
         });
@@ -78,12 +76,17 @@ internal sealed class EstimateCommand : Subcommand
     }
 
     private int RunOne(
-        ParseResult arguments, DataFile file, FrameEstimator estimator, List<string> notes, Terminal terminal, CancellationToken token)
+        ParseResult arguments,
+        DataFile file,
+        FrameEstimator estimator,
+        List<string> notes,
+        Terminal terminal,
+        CancellationToken cancellationToken)
     {
         var layout = estimator.Source.Layout;
         var data = layout.Explained(() => estimator.Source.Read(file));
         notes.InsertRange(0, file.Notes);
-        var report = layout.Explained(() => estimator.Estimate(data, token));
+        var report = layout.Explained(() => estimator.Estimate(data, cancellationToken));
         terminal.Warn(notes.Concat(report.Warnings.Select(warning => warning.Message)));
         terminal.Print(arguments.GetValue(json), writer => report.WriteFields(writer, notes), report.WriteTable);
         if (arguments.GetValue(signals) is { } signalsPath)

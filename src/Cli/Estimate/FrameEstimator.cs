@@ -9,6 +9,12 @@ namespace SparrowSdp.Cli.Estimate;
 /// <summary>Everything that the command line settles about an estimate, ready to apply to any number of frames.</summary>
 internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Options)
 {
+    public static FrameEstimator For(SnapshotSource source, DirectionOptions options) => new(source, options with
+    {
+        Positions = source.Layout.Positions,
+        ChannelNumbers = Array.ConvertAll(source.Layout.Channels, channel => channel + 1),
+    });
+
     /// <summary>Estimates from a matrix that <see cref="Source"/> has prepared.</summary>
     public Report Estimate(Matrix<Complex> data, CancellationToken cancellationToken)
     {
@@ -22,7 +28,8 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
     /// <summary>A row for each source. Unrefined sources are the largest atoms, and get their rows of the paper's X.</summary>
     public Matrix<Complex> Signals(DirectionEstimate estimate, Matrix<Complex> snapshots)
     {
-        var all = Options.Refine || estimate.Optimum is null ? estimate.SourceSignals(snapshots) : estimate.AtomSignals(snapshots);
+        bool areAtoms = !Options.Refine && estimate.Optimum is not null;
+        var all = areAtoms ? estimate.AtomSignals(snapshots) : estimate.SourceSignals(snapshots);
         return Matrix<Complex>.Build.Dense(estimate.Sources.Count, all.ColumnCount, all.At);
     }
 

@@ -37,9 +37,10 @@ internal sealed class MethodOptions
     {
         arguments.Exclude(noisePower, lambda, "the noise power sets lambda.");
         var chosen = arguments.GetValue(method);
+        var named = chosen is null ? "the default method" : $"--method {chosen.Value.Name()}";
         foreach (var option in Unused(chosen, arguments.Has(sources)).Where(arguments.Has))
         {
-            warnings.Add($"{option.Name} has no effect with {(chosen is { } m ? $"--method {m.Name()}" : "the default method")}.");
+            warnings.Add($"{option.Name} has no effect with {named}.");
         }
 
         var defaults = new DirectionOptions();

@@ -1,6 +1,6 @@
 namespace SparrowSdp.Cli.Estimate;
 
-/// <summary>Maps a stream over several threads, in order. Unlike PLINQ, it reads only a bounded way ahead of its consumer.</summary>
+/// <summary>Maps a stream over several threads, in order. Unlike PLINQ, it stays only a little ahead of its consumer.</summary>
 internal static class OrderedParallel
 {
     // Enough waiting work that one slow item leaves no thread idle.

@@ -25,7 +25,7 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
         Numbers.Significant(source.Power),
     ];
 
-    /// <summary>Writes the fields of the JSON object. <paramref name="notes"/> are the warnings that concern the whole file.</summary>
+    /// <summary>Writes the JSON fields. <paramref name="notes"/> are the warnings that concern the whole file.</summary>
     public void WriteFields(Utf8JsonWriter json, IEnumerable<string> notes)
     {
         json.WriteString("method", Estimate.Method.Name());
@@ -58,9 +58,10 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
         table.WriteTo(writer, whenEmpty: "No sources.");
         writer.WriteLine();
         writer.WriteLine($"Angles are in {AngleConvention}.");
+        var noise = Numbers.Significant(Estimate.NoisePower);
         var lambda = Estimate.Optimum is null ? "" : $", lambda {Numbers.Significant(Estimate.Lambda)}";
         writer.WriteLine($"Method {Estimate.Method.Name()}: {Numbers.Counted(Estimate.Sensors, "sensor")}, " +
-            $"{Numbers.Counted(Estimate.Snapshots, "snapshot")}, noise power {Numbers.Significant(Estimate.NoisePower)}{lambda}.");
+            $"{Numbers.Counted(Estimate.Snapshots, "snapshot")}, noise power {noise}{lambda}.");
         if (Estimate.Optimum is { } optimum)
         {
             writer.WriteLine(optimum.Summary());

@@ -15,7 +15,7 @@ internal static class ChannelList
             channels.Add(seen.Add(channel) ? channel - 1 : throw new FormatException($"channel {channel} is listed twice."));
         }
 
-        return channels.Count >= 2 ? [.. channels] : throw new FormatException("one sensor gives no direction. List two or more.");
+        return channels.Count >= 2 ? [.. channels] : throw new FormatException("one sensor gives no direction. List more.");
     }
 
     private static IEnumerable<int> Range(string item)

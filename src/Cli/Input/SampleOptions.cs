@@ -4,7 +4,7 @@ using SparrowSdp.Formats;
 
 namespace SparrowSdp.Cli.Input;
 
-/// <summary>The options that say what a file's numbers are: which sensors, where, and snapshots, waveforms or a covariance.</summary>
+/// <summary>What a file's numbers are: snapshots, waveforms or a covariance, and of which sensors.</summary>
 internal sealed class SampleOptions
 {
     private const int UsualWindow = 256;
@@ -77,7 +77,7 @@ internal sealed class SampleOptions
         if (arguments.Has(Covariance))
         {
             return file.Rows == file.Columns ? false : throw new UsageException(
-                $"A covariance is square, but this matrix is {file.Rows} by {file.Columns}. For snapshots, leave out --covariance.");
+                $"A covariance is square, not {file.Rows} by {file.Columns}. For snapshots, leave out --covariance.");
         }
 
         if (file.SampleRate is not null)
@@ -93,11 +93,13 @@ internal sealed class SampleOptions
 
     // Real samples are often saved as complex numbers.
     private static bool IsReal(DataFile file) =>
-        file.IsReal || (file.ReadFrames().First().Matrix is { } first && first.ForAll(value => value.Imaginary == 0) && first.L1Norm() > 0);
+        file.IsReal
+        || (file.ReadFrames().First().Matrix is { } first && first.ForAll(value => value.Imaginary == 0) && first.L1Norm() > 0);
 
     private Conversion? ReadConversion(ParseResult arguments, DataFile file, int samples)
     {
-        if (arguments.GetValue(array.Frequency) is not { } frequency || samples == 1 || arguments.Has(Covariance) || !IsReal(file))
+        bool isSeries = samples > 1 && !arguments.Has(Covariance);
+        if (arguments.GetValue(array.Frequency) is not { } frequency || !isSeries || !IsReal(file))
         {
             return null;
         }

@@ -12,7 +12,7 @@ namespace SparrowSdp.Cli.Input;
 /// <param name="Doubt">What to tell the user if the orientation is a guess.</param>
 internal sealed record SensorLayout(bool Transposed, int[] Channels, double[] Positions, string? Doubt)
 {
-    /// <summary>Works out the layout of a matrix. <paramref name="transposed"/> is null unless the user or the format says.</summary>
+    /// <summary>Lays out a matrix. <paramref name="transposed"/> is null unless the user or the format says.</summary>
     public static SensorLayout Of(int rows, int columns, bool? transposed, Geometry geometry, int[]? channels)
     {
         string? doubt = null;
@@ -51,9 +51,9 @@ internal sealed record SensorLayout(bool Transposed, int[] Channels, double[] Po
 
     /// <summary>The covariance of the chosen sensors.</summary>
     public Matrix<Complex> Covariance(Matrix<Complex> stored) =>
-        Matrix<Complex>.Build.Dense(Channels.Length, Channels.Length, (row, column) => stored.At(Channels[row], Channels[column]));
+        Matrix<Complex>.Build.Dense(Channels.Length, Channels.Length, (i, j) => stored.At(Channels[i], Channels[j]));
 
-    /// <summary>Runs <paramref name="work"/>. If it refuses the data, a wrong guess may be why, so the refusal tells of it.</summary>
+    /// <summary>Runs <paramref name="work"/>. A refusal of the data tells of the guess, which may be its cause.</summary>
     public T Explained<T>(Func<T> work)
     {
         try

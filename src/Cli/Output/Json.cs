@@ -14,7 +14,8 @@ internal static class Json
         var buffer = new ArrayBufferWriter<byte>(1024);
 
         // "Unsafe" only for pasting into HTML: control characters and quotes are still escaped.
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.WriteStartObject();
             writeFields(json);

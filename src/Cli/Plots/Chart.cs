@@ -11,11 +11,12 @@ namespace SparrowSdp.Cli.Plots;
 /// <summary>The look that all plots share, and their way to SVG.</summary>
 internal static class Chart
 {
-    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart, less the yellow that fades on white.</summary>
+    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart, less their pale yellow.</summary>
     public static IReadOnlyList<OxyColor> Palette { get; } =
         [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(OxyColor.Parse)];
 
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <summary>An empty plot with its legend below.</summary>
     public static PlotModel Create(string title, string? subtitle = null) => new()

@@ -24,7 +24,11 @@ internal static class Curves
 
     /// <summary>Adds a curve of powers and the peaks that were found in it, on an axis in decibels that shows them all.</summary>
     public static Axis AddPowers(
-        this PlotModel plot, string axisTitle, (string Title, double[] X, double[] Powers) curve, string peaksTitle, DataPoint[] peaks)
+        this PlotModel plot,
+        string axisTitle,
+        (string Title, double[] X, double[] Powers) curve,
+        string peaksTitle,
+        DataPoint[] peaks)
     {
         double[] levels = [.. peaks.Select(peak => peak.Y).Append(curve.Powers.Max()).Where(power => power > 0).Select(Decibels)];
         double top = levels.DefaultIfEmpty().Max(), bottom = Math.Min(top - 30, levels.DefaultIfEmpty().Min() - 20);

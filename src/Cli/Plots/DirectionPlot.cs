@@ -20,7 +20,8 @@ internal static class DirectionPlot
         var peaks = atoms.Select(Units.Angle).Concat(sources.Select(source => source.X));
         var angles = Curves.Abscissae(-90, 90, lobes: 2 * (positions.Max() - positions.Min()), peaks);
         var frequencies = Array.ConvertAll(angles, Units.Frequency);
-        var powerAxis = plot.AddPowers("Power (dB)", ("Beamformer", angles, estimate.Beamformer(frequencies)), "Sources", sources);
+        var beamformer = estimate.Beamformer(frequencies);
+        var powerAxis = plot.AddPowers("Power (dB)", ("Beamformer", angles, beamformer), "Sources", sources);
 
         if (estimate.DualPolynomial(frequencies) is { } dual)
         {

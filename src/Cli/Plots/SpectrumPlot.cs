@@ -16,7 +16,8 @@ internal static class SpectrumPlot
         (axis.Minimum, axis.Maximum) = (estimate.IsReal ? 0 : -estimate.SampleRate / 2, estimate.SampleRate / 2);
 
         DataPoint[] lines = [.. estimate.Lines.Select(line => new DataPoint(line.Frequency, line.Amplitude * line.Amplitude))];
-        var frequencies = Curves.Abscissae(axis.Minimum, axis.Maximum, estimate.IsReal ? length / 2 : length, lines.Select(p => p.X));
+        int lobes = estimate.IsReal ? length / 2 : length;
+        var frequencies = Curves.Abscissae(axis.Minimum, axis.Maximum, lobes, lines.Select(line => line.X));
         plot.AddPowers("Amplitude (dB)", ("Periodogram", frequencies, estimate.Periodogram(frequencies)), "Lines", lines);
         plot.Save(path);
     }

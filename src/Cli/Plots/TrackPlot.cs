@@ -5,7 +5,7 @@ using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Plots;
 
-/// <summary>Angle against frame. Of a long batch it keeps evenly spaced frames, which bounds memory and the file's size.</summary>
+/// <summary>Angle against frame. Of a long batch it keeps evenly spaced frames, to bound memory and file size.</summary>
 internal sealed class TrackPlot(int frames)
 {
     private const int MostFrames = 2000;

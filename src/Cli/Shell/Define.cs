@@ -24,22 +24,25 @@ internal static class Define
     public static Option<double[]?> Numbers(string name, string valueName, string description) =>
         Parsed<double[]?>(name, valueName, description, Typed.Numbers);
 
-    /// <summary>An option that takes one of a few words, in any letter case, or whatever <paramref name="orElse"/> accepts.</summary>
+    /// <summary>One of a few words, in any letter case, or whatever <paramref name="orElse"/> accepts.</summary>
     public static Option<T?> Choice<T>(
         string name, string description, (string Word, T Value)[] choices, Func<string, T?>? orElse = null)
     {
         var words = Array.ConvertAll(choices, choice => choice.Word);
         return Parsed(name, string.Join('|', words), description, text =>
-            Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
-                ? choices[index].Value
-                : orElse is not null && orElse(text) is { } value ? value : throw new FormatException(Suggestion.Unknown(text, words)));
+        {
+            int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+            var value = index >= 0 ? choices[index].Value : orElse is null ? default : orElse(text);
+            return value ?? throw new FormatException(Suggestion.Unknown(text, words));
+        });
     }
 
-    public static Option<int?> Threads() => Count("--threads", "T", "The most threads to use. Default: one for each core.", most: 1024);
+    public static Option<int?> Threads() =>
+        Count("--threads", "T", "The most threads to use. Default: one for each core.", most: 1024);
 
     public static Option<bool> Json() => Flag("--json", "Print JSON in place of the table.");
 
-    /// <summary>An option read by <paramref name="parse"/>, which throws <see cref="FormatException"/> to say what is wrong.</summary>
+    /// <summary>An option read by <paramref name="parse"/>, whose <see cref="FormatException"/> says what is wrong.</summary>
     public static Option<T?> Parsed<T>(string name, string valueName, string description, Func<string, T> parse) => new(name)
     {
         Description = description,

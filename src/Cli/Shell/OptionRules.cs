@@ -14,7 +14,8 @@ internal static class OptionRules
         }
     }
 
-    public static bool Has(this ParseResult arguments, Option option) => arguments.GetResult(option) is OptionResult { Implicit: false };
+    public static bool Has(this ParseResult arguments, Option option) =>
+        arguments.GetResult(option) is OptionResult { Implicit: false };
 
     /// <summary>Null for a list that was not given, where the parser itself would make up an empty one.</summary>
     public static T[]? GetList<T>(this ParseResult arguments, Option<T[]?> option) =>

@@ -24,7 +24,8 @@ internal static class Suggestion
     private static string Essence(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static bool Overlap(string typed, string known) =>
-        typed.Length >= 3 && (known.Contains(typed, StringComparison.Ordinal) || typed.StartsWith(known, StringComparison.Ordinal));
+        typed.Length >= 3
+        && (known.Contains(typed, StringComparison.Ordinal) || typed.StartsWith(known, StringComparison.Ordinal));
 
     // Levenshtein's distance, with a swap of neighbours as one edit.
     private static int Edits(string a, string b)

@@ -19,7 +19,8 @@ internal static class Typed
     public static double[] Numbers(string text) => Array.ConvertAll(List(text), Number);
 
     public static double Number(string text) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
             ? value
             : throw new FormatException($"'{text}' is not a finite number. Write it like 12, -0.5 or 1e-3.");
 }

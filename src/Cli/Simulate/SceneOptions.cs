@@ -57,10 +57,11 @@ internal sealed class SceneOptions
             throw new UsageException("--noise-power cannot be negative. For decibels, use --snr.");
         }
 
+        var sources = arguments.GetList(angles)?.Select(Units.Frequency).ToArray() ?? arguments.GetList(frequencies);
         return new Scene
         {
             Positions = [.. Enumerable.Range(0, count).Select(geometry.PositionOf)],
-            Frequencies = arguments.GetList(angles)?.Select(Units.Frequency).ToArray() ?? arguments.GetList(frequencies) ?? [0.35, 0.5],
+            Frequencies = sources ?? [0.35, 0.5],
             Powers = arguments.GetList(powers),
             Correlation = arguments.GetValue(correlation) ?? 0,
             SnrDecibels = arguments.GetValue(noisePower) is { } power ? -10 * Math.Log10(power) : arguments.GetValue(snr) ?? 10,

@@ -11,7 +11,8 @@ internal sealed class SimulateCommand : Subcommand
 {
     private readonly SceneOptions scene = new();
 
-    private readonly Option<int?> seed = Define.Count("--seed", "N", "The same seed gives the same numbers. Default: 1.", least: 0);
+    private readonly Option<int?> seed =
+        Define.Count("--seed", "N", "The same seed gives the same numbers. Default: 1.", least: 0);
 
     private readonly Option<int?> frames = Define.Count("--frames", "F", "Write a batch of so many frames, to a .npy file.");
 

@@ -10,7 +10,8 @@ namespace SparrowSdp.Cli.Spectra;
 /// <summary><c>sparrow spectrum</c>: the lines in a time series.</summary>
 internal sealed class SpectrumCommand : Subcommand
 {
-    private readonly DataFileOptions input = new("Text, .npy, .npz, .mat or WAV, real or complex. Empty and NaN samples are missing.");
+    private readonly DataFileOptions input =
+        new("Text, .npy, .npz, .mat or WAV, real or complex. Empty and NaN samples are missing.");
 
     private readonly Option<string?> column =
         Define.Text("--column", "C", "The column or channel that holds the series: its name, or its number from 1.");

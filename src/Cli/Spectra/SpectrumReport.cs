@@ -46,8 +46,8 @@ internal sealed record SpectrumReport(SpectrumEstimate Estimate, string Unit, do
         writer.WriteLine();
         var wave = Estimate.IsReal ? "cos(2 pi f t + phase)" : "exp(j (2 pi f t + phase))";
         writer.WriteLine($"Each line is amplitude * {wave}, with f in {Unit} and t = 0 at the first sample.");
-        writer.WriteLine(
-            $"{Numbers.Counted(Estimate.Samples, "sample")}, mean {Mean()}, noise power {Numbers.Significant(Estimate.NoisePower)}.");
+        var noise = Numbers.Significant(Estimate.NoisePower);
+        writer.WriteLine($"{Numbers.Counted(Estimate.Samples, "sample")}, mean {Mean()}, noise power {noise}.");
         writer.WriteLine(Estimate.Optimum.Summary());
     }
 

@@ -1,0 +1,54 @@
+using System.Text.Json;
+using SparrowSdp.Cli.Output;
+using SparrowSdp.Formats;
+using SparrowSdp.Sdp;
+
+namespace SparrowSdp.Cli.Solve;
+
+/// <summary>A solution in its file's own convention, as JSON and as a table.</summary>
+internal sealed class SolveReport(ProblemFile problem, ConicSolution solution)
+{
+    private readonly SolveStatus status = problem.Status(solution);
+
+    public bool IsAnswer =>
+        status is SolveStatus.Optimal or SolveStatus.AlmostOptimal or SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible;
+
+    public IEnumerable<string> Warnings => Caveat is null ? problem.Notes : problem.Notes.Append(Caveat);
+
+    private string StatusName => JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
+
+    private string? Caveat => status switch
+    {
+        SolveStatus.AlmostOptimal => "The errors are within a hundred times the tolerance, but do not meet it.",
+        SolveStatus.IllPosed => "There is neither a solution nor a certificate: a tiny change of the data may change the answer.",
+        SolveStatus.Stalled => "Rounding errors ended progress. The figures are the best iterate's; a larger --tolerance may do.",
+        SolveStatus.IterationLimit => "The figures are those of the best iterate, not an optimum. Raise --max-iterations.",
+        SolveStatus.TimeLimit => "The figures are those of the best iterate, not an optimum. Raise --time-limit.",
+        SolveStatus.Cancelled => "The figures are those of the best iterate, not an optimum.",
+        _ => null,
+    };
+
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("status", StatusName);
+        json.WriteFinite("primalObjective", problem.PrimalObjective(solution));
+        json.WriteFinite("dualObjective", problem.DualObjective(solution));
+        json.WriteNumber("iterations", solution.Iterations);
+        json.WriteArray("dimacs", solution.DimacsErrors, error => json.WriteFiniteValue(error));
+        json.WriteFinite("seconds", solution.Elapsed.TotalSeconds);
+        json.WriteWarnings(Warnings);
+    }
+
+    public void WriteTable(TextWriter writer)
+    {
+        var errors = solution.DimacsErrors.Select(error => Numbers.Scientific(error));
+        writer.WriteLine($"status            {StatusName}");
+        writer.WriteLine($"primal objective  {Numbers.Significant(problem.PrimalObjective(solution), 10)}");
+        writer.WriteLine($"dual objective    {Numbers.Significant(problem.DualObjective(solution), 10)}");
+        writer.WriteLine($"iterations        {Numbers.Whole(solution.Iterations)}");
+        writer.WriteLine($"DIMACS errors     {string.Join("  ", errors)}");
+        writer.WriteLine(problem.IsSeDuMi
+            ? "primal problem    minimise c'x subject to Ax = b, x in K (SeDuMi)"
+            : "primal problem    minimise c'x subject to x1 F1 + ... + xm Fm - F0 positive semidefinite (SDPA)");
+    }
+}
