@@ -29,7 +29,9 @@ internal static class Estimator
         if (isRival)
         {
             int count = options.SourceCount ?? finder!.Count;
-            var fit = entry.Solve(problem with { Options = options with { SourceCount = Math.Max(count, 1) } });
+            var asked = problem with { Options = options with { SourceCount = Math.Max(count, 1) } };
+            var fit = data.Factor.IsZero() ? Fit.Empty : entry.Solve(asked);
+            Warnings.OfRival(fit, warnings);
             sources = fit.Above(0).Largest(count).ToSources(data.Scale);
         }
         else

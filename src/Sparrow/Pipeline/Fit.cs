@@ -18,6 +18,9 @@ internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterat
     /// <summary>The certificate over all frequencies, which every gridless method of SPARROW supplies.</summary>
     public Certificate? Certificate { get; init; }
 
+    /// <summary>For a rival that minimises something, how far its solver ended from optimality, in relative terms.</summary>
+    public double Shortfall { get; init; }
+
     /// <summary>The grid points whose magnitude is positive.</summary>
     public static Fit OnGrid(double[] grid, double[] magnitudes, int iterations) => new Fit(grid, magnitudes, iterations).Above(0);
 

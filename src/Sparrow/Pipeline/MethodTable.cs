@@ -1,4 +1,5 @@
 using SparrowSdp.Sparrow.Formulations;
+using SparrowSdp.Sparrow.Rivals;
 using SparrowSdp.Sparrow.Solvers;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -31,17 +32,15 @@ internal static class MethodTable
         Method.Atoms => new("atoms", Family.Gridless, AtomSolver.Solve),
         Method.CoordinateDescent => new("cd", Family.Grid, CoordinateDescent.Solve),
 
-        Method.GridN => new("grid-n", Family.Grid, Unavailable),
-        Method.GridM => new("grid-m", Family.Grid, Unavailable),
-        Method.L21 => new("l21", Family.Grid, Unavailable),
-        Method.SpiceUndersampled => new("spice-us", Family.Rival, Unavailable),
-        Method.SpiceOversampled => new("spice-os", Family.Rival, Unavailable),
-        Method.GlsUndersampled => new("gls-us", Family.Rival, Unavailable),
-        Method.GlsOversampled => new("gls-os", Family.Rival, Unavailable),
-        Method.Music => new("music", Family.Rival, Unavailable),
-        Method.RootMusic => new("root-music", Family.Rival, Unavailable),
+        Method.GridN => new("grid-n", Family.Grid, DictionarySolver.OnGrid),
+        Method.GridM => new("grid-m", Family.Grid, DictionarySolver.OnGrid),
+        Method.L21 => new("l21", Family.Grid, DictionarySolver.OnGrid),
+        Method.SpiceUndersampled => new("spice-us", Family.Rival, Spice.Undersampled),
+        Method.SpiceOversampled => new("spice-os", Family.Rival, Spice.Oversampled),
+        Method.GlsUndersampled => new("gls-us", Family.Rival, GridlessSpice.Undersampled),
+        Method.GlsOversampled => new("gls-os", Family.Rival, GridlessSpice.Oversampled),
+        Method.Music => new("music", Family.Rival, Music.OnGrid),
+        Method.RootMusic => new("root-music", Family.Rival, Music.ByRoots),
         _ => throw Require.Refusal($"There is no method number {(int)method}."),
     };
-
-    private static Fit Unavailable(Problem problem) => throw new NotSupportedException("This method is not available yet.");
 }

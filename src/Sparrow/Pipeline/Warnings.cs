@@ -49,6 +49,15 @@ internal static class Warnings
         }
     }
 
+    public static void OfRival(Fit fit, List<Warning> warnings)
+    {
+        if (!(fit.Shortfall <= Optimum.CertifiedGap))
+        {
+            warnings.Add(new(WarningKind.NotCertified,
+                Invariant($"The covariance fit stopped {fit.Shortfall:G2} short of its optimum. The data may have too little noise.")));
+        }
+    }
+
     /// <summary>Names the other directions whose steering vectors are the same as a source's, or nearly.</summary>
     public static void OfAmbiguity(SensorArray array, Source[] sources, List<Warning> warnings)
     {

@@ -3,7 +3,7 @@ namespace SparrowSdp.Sparrow;
 /// <summary>The solution of the convex program, on SPARROW's scale whichever formulation found it.</summary>
 public sealed class Optimum
 {
-    private const double CertifiedGap = 1e-6;
+    internal const double CertifiedGap = 1e-6;
 
     internal Optimum(double objective, double gap, int iterations, double floor, Atom[] atoms)
     {

@@ -16,16 +16,19 @@ internal static class CoordinateDescent
     /// <summary>Sweeps that may pass without a smaller gap or objective before rounding is blamed.</summary>
     private const int Patience = 5;
 
+    public static void Check(long m, int gridSize)
+    {
+        if (m > MostSensors || m * m * gridSize > 1L << 30)
+        {
+            throw Require.Refusal($"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points for M {
+                ""}sensors; here M is {m} and the grid has {gridSize}. The method atoms needs no grid.");
+        }
+    }
+
     public static Fit Solve(Problem problem)
     {
         var (data, grid) = (problem.Data, problem.Grid());
-        long m = data.Array.Count;
-        if (m > MostSensors || m * m * grid.Length > 1L << 30)
-        {
-            throw Require.Refusal($"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points for M {
-                ""}sensors; here M is {m} and the grid has {grid.Length}. The method atoms needs no grid.");
-        }
-
+        Check(data.Array.Count, grid.Length);
         var (s, sweeps) = Solve(data.Array.Steering(grid), data.Factor, problem.Lambda, problem.Cancellation);
         return Fit.OnGrid(grid, s, sweeps);
     }

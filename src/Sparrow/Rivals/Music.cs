@@ -1,0 +1,125 @@
+using System.Numerics;
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+
+namespace SparrowSdp.Sparrow.Rivals;
+
+/// <summary>MUSIC: sources lie where a(ν) comes closest to U, the span of R's leading eigenvectors.</summary>
+internal static class Music
+{
+    private const int LongestPolynomial = 512;
+
+    /// <summary>Sensors times sources times grid points.</summary>
+    private const double MostWork = 2e10;
+
+    /// <summary>The highest peaks of ‖Uᴴa(ν)‖² on the grid, which are those of the usual 1/(M − ‖Uᴴa(ν)‖²).</summary>
+    public static Fit OnGrid(Problem problem)
+    {
+        var (array, grid, count) = (problem.Data.Array, Peaks.GridOf(problem), SourceCount(problem));
+        if ((double)array.Count * count * grid.Length > MostWork)
+        {
+            throw Require.Refusal($"MUSIC takes at most {MostWork:G1} for sensors × sources × grid points. Use a smaller grid.");
+        }
+
+        var peaks = new Peaks(array.Response(SignalSubspace(problem.Data, count), grid, 1), array.Wraps);
+        return WithPowers(problem, Array.ConvertAll(peaks.Highest(count), k => grid[k]));
+    }
+
+    /// <summary>The roots of the polynomial aᴴ(I − UUᴴ)a in z = exp(jπν·step) that are closest to the unit circle.</summary>
+    public static Fit ByRoots(Problem problem)
+    {
+        var (array, count) = (problem.Data.Array, SourceCount(problem));
+        if (array.Length is 0 or > LongestPolynomial)
+        {
+            throw Require.Refusal($"Root-MUSIC needs sensors at multiples of one spacing, at most {
+                LongestPolynomial} spacings from end to end. Use music or atoms for this array.");
+        }
+
+        var subspace = SignalSubspace(problem.Data, count);
+        var roots = Roots(NullPolynomial(array, subspace));
+        double FrequencyOf(Complex z) => array.Confine(z.Phase / (Math.PI * array.Step));
+
+        // Sensors closer than half a wavelength see only an arc of the circle.
+        double Distance(Complex z) => (z - Complex.FromPolarCoordinates(1, Math.PI * array.Step * FrequencyOf(z))).Magnitude;
+        return WithPowers(problem, [.. OneOfEachPair(roots).OrderBy(Distance).Take(count).Select(FrequencyOf)]);
+    }
+
+    private static int SourceCount(Problem problem) => problem.Options.SourceCount < problem.Data.Array.Count
+        ? problem.Options.SourceCount.Value
+        : throw Require.Refusal($"MUSIC finds at most {problem.Data.Array.Count - 1} sources with {
+            problem.Data.Array.Count} sensors, since it needs a noise subspace, but {problem.Options.SourceCount} were asked for.");
+
+    // From the eigenvectors of BᴴB, so that nothing is M×M. Beyond R's rank they are arbitrary, and are left out.
+    private static ComplexMatrix SignalSubspace(Measurements data, int count)
+    {
+        var eigen = HermitianEigen.Of(data.Factor.Gram());
+        int rank = Math.Min(count, eigen.Values.Count(value => value > 1e-13 * eigen.Values[0]));
+        var subspace = data.Factor.Times(eigen.Vectors.SelectColumns(0, rank));
+        return subspace.ScaleColumns(j => 1 / Math.Sqrt(subspace.SquaredNorm(j)));
+    }
+
+    private static Complex[] NullPolynomial(SensorArray array, ComplexMatrix subspace)
+    {
+        var (coefficients, projector) = (new Complex[(2 * array.Length) - 1], subspace.OuterGram());
+        coefficients[array.Length - 1] = array.Count;
+        for (int n = 0; n < array.Count; n++)
+        {
+            for (int m = 0; m < array.Count; m++)
+            {
+                coefficients[array.Length - 1 + array.Indices[m] - array.Indices[n]] -= projector[m, n];
+            }
+        }
+
+        // The two ends are conjugate. Where they vanish, they stand for roots at zero and infinity.
+        int skip = Array.FindIndex(coefficients, c => c.Magnitude > 1e-9 * array.Count);
+        return coefficients[skip..^skip];
+    }
+
+    private static Complex[] Roots(Complex[] coefficients)
+    {
+        int degree = coefficients.Length - 1;
+        var companion = new ComplexMatrix(degree, degree);
+        for (int k = 0; k < degree; k++)
+        {
+            companion[0, k] = -coefficients[degree - 1 - k] / coefficients[degree];
+            if (k > 0)
+            {
+                companion[k, k - 1] = 1;
+            }
+        }
+
+        return GeneralEigenvalues.Of(companion);
+    }
+
+    // Roots come as z and 1/z̄. Without noise the two meet on the circle, where "inside" would be left to rounding.
+    private static IEnumerable<Complex> OneOfEachPair(Complex[] roots)
+    {
+        var inside = roots.Select(z => z.Magnitude > 1 ? 1 / Complex.Conjugate(z) : z).OrderBy(z => z.Magnitude).ToList();
+        while (inside.Count >= 2)
+        {
+            var root = inside[^1];
+            inside.RemoveAt(inside.Count - 1);
+            var twin = inside.MinBy(z => (z - root).SquaredMagnitude());
+            inside.Remove(twin);
+            yield return (root + twin) / 2;
+        }
+    }
+
+    /// <summary>MUSIC has no powers of its own. These are of the least-squares signals, less the noise that they let in.</summary>
+    private static Fit WithPowers(Problem problem, double[] frequencies)
+    {
+        const double Ridge = 1e-9, LeastShare = 1e-3;
+        var a = problem.Data.Array.Steering(frequencies);
+        var gram = a.Gram();
+        gram.AddToDiagonal(Ridge * a.Rows);
+        var filters = Cholesky.InPlace(gram)!.Divide(a);
+        double[] powers = filters.AdjointTimes(problem.Data.Factor).RowPowers();
+        for (int l = 0; l < powers.Length; l++)
+        {
+            powers[l] = Math.Max(powers[l] - (problem.NoisePower * filters.SquaredNorm(l)), LeastShare * powers[l]);
+        }
+
+        return new(frequencies, powers);
+    }
+}

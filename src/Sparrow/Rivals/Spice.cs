@@ -1,0 +1,74 @@
+using SparrowSdp.Sparrow.Arrays;
+using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Pipeline;
+
+namespace SparrowSdp.Sparrow.Rivals;
+
+/// <summary>SPICE: R₀ = A diag(p) Aᴴ + εI is matched to R, and the sources are the highest peaks of p.</summary>
+internal static class Spice
+{
+    private const int MostSensors = 512;
+
+    /// <summary>Beside the highest peak, one this small is the solver's tolerance and not a source.</summary>
+    private const double Negligible = 1e-7;
+
+    public static Fit Undersampled(Problem problem) => Estimate(problem, oversampled: false);
+
+    public static Fit Oversampled(Problem problem) => Estimate(problem, oversampled: true);
+
+    /// <summary>Minimises tr(R₀⁻¹R²) + tr R₀ or, if <paramref name="oversampled"/>, tr(R₀⁻¹R) + tr(R⁻¹R₀).</summary>
+    public static SpiceSolution Solve(Measurements data, double[] grid, bool oversampled, CancellationToken cancellation)
+    {
+        var (atoms, noise) = (data.Array.Steering(grid), ComplexMatrix.Identity(data.Array.Count));
+        if (oversampled)
+        {
+            // Whitened by R, the second criterion is the first with R = I, and stays well scaled at any signal-to-noise ratio.
+            var whitener = Whitener(data, "spice");
+            (atoms, noise) = (whitener.Times(atoms), whitener);
+        }
+
+        double[] traces = [.. grid.Select((_, k) => atoms.SquaredNorm(k)), noise.SquaredNorm()];
+        atoms.ScaleColumns(k => 1 / Math.Sqrt(traces[k]));
+        var basis = new Skeleton(atoms, noise.Times(1 / Math.Sqrt(traces[^1])), cancellation);
+        var target = oversampled ? ComplexMatrix.Identity(data.Array.Count) : data.Covariance();
+        var (x, gap) = CovarianceFit.Solve(basis, target, cancellation);
+        return new([.. grid.Select((_, k) => x[k] / traces[k])], x[^1] / traces[^1], gap);
+    }
+
+    /// <summary>W with WRWᴴ = I, for the oversampled criterion of a family of methods. A singular R is refused.</summary>
+    public static ComplexMatrix Whitener(Measurements data, string family)
+    {
+        int m = data.Array.Count;
+        if (data.SnapshotCount < m)
+        {
+            throw Require.Refusal($"{family}-os inverts the covariance, so it needs at least as many snapshots as sensors ({
+                m}), but there are {data.SnapshotCount}. Use {family}-us.");
+        }
+
+        return Cholesky.InPlace(data.Covariance(), smallestPivot: 1e-12)?.DivideByAdjoint(ComplexMatrix.Identity(m)).Adjoint()
+            ?? throw Require.Refusal(
+                $"{family}-os inverts the covariance, which is singular here (no noise, or a repeated channel). Use {family}-us.");
+    }
+
+    private static Fit Estimate(Problem problem, bool oversampled)
+    {
+        var (data, grid) = (problem.Data, Peaks.GridOf(problem));
+        if (data.Array.Count > MostSensors || (long)data.Array.Count * grid.Length > Limits.Samples)
+        {
+            throw Require.Refusal($"SPICE takes at most {MostSensors} sensors, and {Limits.Samples} for sensors × grid points.");
+        }
+
+        if (grid.Length == 0)
+        {
+            return Fit.Empty;
+        }
+
+        var solution = Solve(data, grid, oversampled, problem.Cancellation);
+        var peaks = new Peaks(solution.Powers, data.Array.Wraps);
+        int[] highest = peaks.Highest(problem.Options.SourceCount!.Value, Negligible * solution.Powers.Max());
+        return new(Array.ConvertAll(highest, k => grid[k]), Array.ConvertAll(highest, peaks.Mass)) { Shortfall = solution.Gap };
+    }
+}
+
+/// <summary>SPICE's p and ε, with the relative duality gap.</summary>
+internal sealed record SpiceSolution(double[] Powers, double Noise, double Gap);
