@@ -30,7 +30,7 @@ internal static class Solver
         var presolved = new Presolver(data, verifier, planner);
         limits.RequireMemory(MemoryEstimate.Of(data, presolved.Program, limits.Options.Threads));
         using var workspace = new Workspace(limits.Options.Threads);
-        return PredictorCorrector.Solve(presolved, limits, workspace);
+        return new PredictorCorrector(presolved, limits, workspace).Solve();
 
         ConicSolution? Certify(ConicPoint? ray, SolveStatus status) =>
             ray is not null && verifier.Assess(ray, status, 0, 0) is var solution && verifier.Proves(solution, limits.Options.Tolerance)

@@ -41,5 +41,7 @@ internal sealed unsafe class Point
 
     public void Add(double factor, Point other) => Vectors.Add(all.Span, factor, other.all.Span);
 
+    public void Clear() => all.Span.Clear();
+
     public void CopyFrom(Point other) => other.all.Span.CopyTo(all.Span);
 }

@@ -24,6 +24,23 @@ internal sealed class ConeBlock(Cone cone, Entry[] constant, Entry[] terms, Comp
         && Array.TrueForAll(Terms, entry => Complex.IsFinite(entry.Value))
         && Array.TrueForAll(Basis, vector => Array.TrueForAll(vector, Complex.IsFinite));
 
+    /// <summary>Roughly the number of terms in <see cref="Expanded"/>.</summary>
+    public double ExpandedCount
+    {
+        get
+        {
+            if (Basis.Length == 0)
+            {
+                return Terms.Length;
+            }
+
+            var lengths = Array.ConvertAll(Basis, vector => (double)vector.Length - vector.AsSpan().Count(Complex.Zero));
+            return Terms.Sum(term => Length(term.Row) * Length(term.Column));
+
+            double Length(int index) => index < Cone.Size ? 1 : lengths[index - Cone.Size];
+        }
+    }
+
     /// <summary>Builds a block from entries in any order; those at one place add up. The list is used as scratch.</summary>
     public static ConeBlock From(Cone cone, List<Entry> constant, List<Entry> terms, Complex[][]? basis = null) =>
         new(cone, EntrySort.Normalize(CollectionsMarshal.AsSpan(constant)), EntrySort.Normalize(CollectionsMarshal.AsSpan(terms)),

@@ -6,21 +6,30 @@ using SparrowSdp.Sdp.Presolve;
 namespace SparrowSdp.Sdp.InteriorPoint;
 
 /// <summary>Mehrotra's predictor-corrector method on the homogeneous embedding.</summary>
-internal static class PredictorCorrector
+internal sealed class PredictorCorrector
 {
-    private static StepSearch Rough => new(0.5);
+    private readonly Embedding embedding;
+    private readonly Point point, predictor, direction;
+    private readonly Residuals residuals;
+    private readonly NewtonSystem newton;
+    private readonly Termination termination;
 
-    private static StepSearch Fine => new(0.15);
-
-    public static ConicSolution Solve(Presolver presolved, Limits limits, Workspace workspace)
+    public PredictorCorrector(Presolver presolved, Limits limits, Workspace workspace)
     {
-        var embedding = new Embedding(presolved.Program, workspace);
         var scaling = new Scaling(presolved.Program);
-        Point point = embedding.Start(scaling), predictor = embedding.NewPoint(), direction = embedding.NewPoint();
-        var residuals = new Residuals(embedding, scaling);
-        var newton = new NewtonSystem(embedding, residuals, point);
-        var termination = new Termination(presolved, embedding, scaling, limits);
+        embedding = new Embedding(presolved.Program, workspace);
+        (point, predictor, direction) = (embedding.Start(scaling), embedding.NewPoint(), embedding.NewPoint());
+        residuals = new Residuals(embedding, scaling);
+        newton = new NewtonSystem(embedding, residuals, point);
+        termination = new Termination(presolved, embedding, scaling, limits);
+    }
 
+    public ConicSolution Solve() =>
+        Iterate(FollowPath) ?? (termination.TryResumeFromBest(point) ? Iterate(CloseGap) : null) ?? termination.GiveUp();
+
+    /// <summary>Takes steps until the solve ends. Returns null if progress ends first.</summary>
+    private ConicSolution? Iterate(Action findDirection)
+    {
         for (double step = 0; ; point.Add(step, direction))
         {
             residuals.Update(point);
@@ -29,28 +38,43 @@ internal static class PredictorCorrector
                 return solution;
             }
 
-            if (!newton.TryFactor())
+            if (termination.HasStalled || !newton.TryFactor())
             {
-                return termination.GiveUp(point);
+                return null;
             }
 
-            // The further the predictor can go, the less the corrector has to centre.
-            newton.Predict(predictor);
-            double reach = LongestStep(embedding, point, predictor, 1, Rough);
-            newton.Correct(Math.Pow(1 - reach, 3), predictor, direction);
-
             // Stop short of the boundary, the more so when progress is slow.
-            double longest = LongestStep(embedding, point, direction, 1.01, Fine);
-            step = longest * (0.9 + (0.99 - 0.9) * Math.Min(longest, 1));
+            findDirection();
+            double longest = LongestStep(direction, 1.01, new StepSearch(Precision: 0.15));
+            step = longest * (0.9 + 0.09 * Math.Min(longest, 1));
+            termination.CountStep();
         }
     }
 
-    private static double LongestStep(Embedding embedding, Point point, Point direction, double limit, StepSearch search)
+    /// <summary>The further the predictor can go, the less the corrector has to centre.</summary>
+    private void FollowPath()
     {
-        limit = NonnegativeCone.RatioTest([point.Tau, point.Kappa], [direction.Tau, direction.Kappa], limit);
+        newton.Predict(predictor);
+        double reach = LongestStep(predictor, 1, new StepSearch(Precision: 0.5));
+        newton.Correct(sigma: Math.Pow(1 - reach, 3), predictor, direction);
+    }
+
+    /// <summary>
+    /// On the path ⟨S, Z⟩ falls only with the residuals. Where a side has no interior, rounding stops those while ⟨S, Z⟩ is still
+    /// the largest error, and it can then be cut on its own.
+    /// </summary>
+    private void CloseGap()
+    {
+        predictor.Clear();
+        newton.Centre(sigma: 0.6, predictor, direction);
+    }
+
+    private double LongestStep(Point along, double limit, StepSearch search)
+    {
+        limit = NonnegativeCone.RatioTest([point.Tau, point.Kappa], [along.Tau, along.Kappa], limit);
         foreach (var cone in embedding.Cones)
         {
-            limit = cone.LongestStep(point, direction, limit, search);
+            limit = cone.LongestStep(point, along, limit, search);
         }
 
         return limit;

@@ -11,8 +11,7 @@ namespace SparrowSdp.Sdp.InteriorPoint;
 /// </summary>
 internal sealed class Termination
 {
-    private const double AlmostFactor = 100;
-    private const int Patience = 4;
+    private const double AlmostFactor = 100, Vanished = 1e-6;
 
     /// <summary>A ray of this error shows that any solution is a billion times larger than the data suggest.</summary>
     private const double RayTolerance = 1e-9;
@@ -22,8 +21,9 @@ internal sealed class Termination
     private readonly Limits limits;
     private readonly Point best;
     private readonly double startMu, primalSize, dualSize;
-    private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, lastMu = double.PositiveInfinity;
-    private int iteration = -1, idle;
+    private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, bestDistance = double.PositiveInfinity;
+    private int iteration, idle, reported = -1, patience = 3;
+    private bool isGapWorst, hasVanished;
 
     public Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
     {
@@ -32,40 +32,59 @@ internal sealed class Termination
         (primalSize, dualSize) = (1 + presolved.Verifier.LargestConstant, 1 + presolved.Verifier.LargestCost);
     }
 
+    /// <summary>Whether the last few iterates were no better than those before.</summary>
+    public bool HasStalled => idle >= patience;
+
     private double Tolerance => limits.Options.Tolerance;
+
+    public void CountStep() => iteration++;
 
     /// <summary>The solution if the solve ends at this point, or null.</summary>
     public ConicSolution? Check(Point point, Residuals residuals, double step)
     {
-        iteration++;
         var info = Describe(point, residuals, step);
-        limits.Options.Progress?.Invoke(info);
-
-        // The DIMACS errors are absolute for small data and for rows far below the largest, so scaled errors must be small too.
-        double unit = Math.Sqrt(embedding.Degree);
-        double scaled = Math.Max(residuals.Primal.Scaled, residuals.Dual.Scaled) / (unit * point.Tau);
-        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, 0.1 * scaled));
-        double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
-        double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
-        if (!double.IsFinite(error) && iteration > 0)
+        if (iteration > reported)
         {
-            return GiveUp(point);
+            reported = iteration;
+            limits.Options.Progress?.Invoke(info);
         }
 
-        Record(point, error, Math.Min(dualRay, primalRay), residuals.Mu);
+        // The DIMACS errors are absolute for small data and for rows far below the largest, so scaled errors must be small too.
+        double unit = Math.Sqrt(embedding.Degree), scaled = Math.Max(residuals.Primal.Scaled, residuals.Dual.Scaled) / unit;
+        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, 0.1 * scaled / point.Tau));
+        double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
+        double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
+
+        // Far from the answer the errors may rise for a while. It is progress enough then that μ and the residuals fall together.
+        double ray = Math.Min(dualRay, primalRay), distance = Math.Max(residuals.Mu / startMu, scaled);
+        bool isCloser = bestError > 1e-4 && distance < 0.9 * bestDistance;
+        idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
+        (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? distance : bestDistance);
+        hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * startMu;
+        if (error < bestError || iteration == 0)
+        {
+            best.CopyFrom(point);
+            (bestError, isGapWorst) = (error, error == info.Gap);
+        }
+
         return (error <= Tolerance ? IfProved(Conclude(point, SolveStatus.Optimal)) : null)
             ?? (dualRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
             ?? (primalRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.DualInfeasible)) : null)
-            ?? (idle >= Patience ? GiveUp(point) : null)
             ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
     }
 
-    /// <summary>The best iterate, when no further one can be had.</summary>
-    public ConicSolution GiveUp(Point last)
+    /// <summary>Goes back to the best iterate for a last few steps, if its gap is all that spoils it.</summary>
+    public bool TryResumeFromBest(Point point)
     {
-        const double Vanished = 1e-6;
-        bool illPosed = last.Tau < Vanished && last.Kappa < Vanished * startMu;
-        var solution = Conclude(best, illPosed ? SolveStatus.IllPosed : SolveStatus.Stalled);
+        point.CopyFrom(best);
+        (idle, patience) = (0, 2);
+        return isGapWorst && bestError < 1e-3;
+    }
+
+    /// <summary>The best iterate, when no further one can be had.</summary>
+    public ConicSolution GiveUp()
+    {
+        var solution = Conclude(best, hasVanished ? SolveStatus.IllPosed : SolveStatus.Stalled);
         if (Math.Max(bestError, solution.WorstError) <= AlmostFactor * Tolerance)
         {
             solution.Status = solution.WorstError <= Tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
@@ -93,19 +112,6 @@ internal sealed class Termination
     }
 
     private double RayError(double residual, double improvement) => improvement > 0 ? residual * startMu / improvement : double.PositiveInfinity;
-
-    /// <summary>Far from the answer the errors may rise for a while, and a falling μ is progress enough.</summary>
-    private void Record(Point point, double error, double ray, double mu)
-    {
-        bool progress = error < 0.9 * bestError || ray < 0.9 * bestRay || (bestError > 1e-4 && mu < 0.9 * lastMu);
-        if (error < bestError || iteration == 0)
-        {
-            best.CopyFrom(point);
-            bestError = error;
-        }
-
-        (idle, bestRay, lastMu) = (progress ? 0 : idle + 1, Math.Min(bestRay, ray), progress ? mu : lastMu);
-    }
 
     private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, Tolerance) ? solution : null;
 

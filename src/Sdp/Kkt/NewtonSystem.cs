@@ -17,13 +17,11 @@ namespace SparrowSdp.Sdp.Kkt;
 /// </summary>
 internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Point point)
 {
-    private const int MaxRefinements = 6;
-
     private readonly ReducedSystem system = new(embedding);
+    private readonly Refinement refinement = new(embedding, residuals);
     private readonly Point alongTau = embedding.NewPoint();
     private readonly Flat ofResidual = embedding.NewConeVector(), ofPrediction = embedding.NewConeVector();
     private readonly Flat particular = embedding.NewConeVector();
-    private readonly double[] error = new double[embedding.Order], change = new double[embedding.Order];
     private double gapAlongTau;
 
     /// <summary>Linearises at the point, whose residuals must be up to date. False if rounding errors prevent it.</summary>
@@ -61,10 +59,19 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         MeetGapEquation(residuals.Gap, predictor);
     }
 
-    /// <summary>Mehrotra's direction to σ times the residuals and σμ. The predictor is overwritten.</summary>
+    /// <summary>Mehrotra's direction to σ times the residuals and σμ.</summary>
     public void Correct(double sigma, Point predictor, Point direction)
     {
         double eta = 1 - sigma, mu = sigma * residuals.Mu;
+        SolveTowards(mu, eta, predictor, direction);
+        MeetGapEquation(eta * residuals.Gap, direction);
+    }
+
+    /// <summary>The direction to σμ that leaves τ and the residuals as they are.</summary>
+    public void Centre(double sigma, Point predictor, Point direction) => SolveTowards(sigma * residuals.Mu, 0, predictor, direction);
+
+    private void SolveTowards(double mu, double eta, Point predictor, Point direction)
+    {
         foreach (var cone in embedding.Cones)
         {
             cone.Correct(mu, predictor, particular);
@@ -73,8 +80,6 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         Vectors.Add(particular.Span, 1, ofPrediction.Span);
         Vectors.Add(particular.Span, eta, ofResidual.Span);
         SolveAtFixedTau(eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa, direction);
-        MeetGapEquation(eta * residuals.Gap, direction);
-        Refine(eta, direction, predictor);
     }
 
     /// <summary>With dOutput = particular − W G(dw), the second equation is (G*WG − K) dw = G*(particular) + η r_unknowns.</summary>
@@ -84,53 +89,13 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         w.Clear();
         Vectors.Add(w, eta, residuals.Unknowns);
         embedding.AddAdjoint(particular, w);
-        SolveHomogeneous(direction);
+        system.Solve(direction);
         Vectors.Add(direction.Input.Span, eta, residuals.Input.Span);
         Vectors.Add(direction.Output.Span, 1, particular.Span);
         direction.Kappa = kappa;
-    }
-
-    /// <summary>Turns the right-hand side that the direction's unknowns hold into dw, G(dw) and −W G(dw).</summary>
-    private void SolveHomogeneous(Point direction)
-    {
-        system.Solve(direction.Unknowns.Span);
-        direction.Input.Span.Clear();
-        embedding.AddImage(direction.Unknowns.Span, 0, direction.Input);
-        foreach (var cone in embedding.Cones)
-        {
-            cone.Respond(direction.Input, direction.Output);
-        }
-
-        (direction.Tau, direction.Kappa) = (0, 0);
+        refinement.Refine(system, eta, direction);
     }
 
     private void MeetGapEquation(double residual, Point direction) =>
         direction.Add(-(residual + embedding.GapEquation(direction)) / gapAlongTau, alongTau);
-
-    /// <summary>Only the second equation depends on the factorisation. Each correction is scaled to leave the least error in it.</summary>
-    private void Refine(double eta, Point direction, Point correction)
-    {
-        error.AsSpan().Clear();
-        Vectors.Add(error, eta, residuals.Unknowns);
-        embedding.AddEquations(direction, error);
-        double size = residuals.WeightedDot(error, error), harmless = residuals.HarmlessError * residuals.HarmlessError;
-        for (int pass = 0; pass < MaxRefinements && size > harmless; pass++)
-        {
-            error.CopyTo(correction.Unknowns.Span);
-            SolveHomogeneous(correction);
-            MeetGapEquation(0, correction);
-            change.AsSpan().Clear();
-            embedding.AddEquations(correction, change);
-            double step = -residuals.WeightedDot(error, change) / residuals.WeightedDot(change, change);
-            Vectors.Add(error, step, change);
-            double before = size;
-            size = residuals.WeightedDot(error, error);
-            if (!(size < 0.8 * before))
-            {
-                return;
-            }
-
-            direction.Add(step, correction);
-        }
-    }
 }

@@ -1,3 +1,4 @@
+using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
 
 namespace SparrowSdp.Sdp.Kkt;
@@ -12,7 +13,6 @@ internal sealed class ReducedSystem
 
     private readonly Embedding embedding;
     private readonly MatrixView matrix;
-    private readonly bool isSymmetric;
     private readonly int[] pivots;
     private readonly double[] scales;
 
@@ -23,16 +23,18 @@ internal sealed class ReducedSystem
     {
         int n = embedding.Order;
         (this.embedding, matrix) = (embedding, embedding.Workspace.Matrix(n, n, complex: false));
-        isSymmetric = embedding.Program.PrimalCount == 0 || embedding.Program.PrimalCount == n;
-        (pivots, scales) = (new int[isSymmetric ? 0 : n], new double[isSymmetric ? 0 : n]);
+        IsSymmetric = embedding.Program.PrimalCount == 0 || embedding.Program.PrimalCount == n;
+        (pivots, scales) = (new int[IsSymmetric ? 0 : n], new double[IsSymmetric ? 0 : n]);
     }
+
+    public bool IsSymmetric { get; }
 
     public bool TryFactor()
     {
         for (shift = shift > FirstShift ? shift / 10 : shift; shift <= LastShift; shift = Math.Max(10 * shift, FirstShift))
         {
             Assemble();
-            if (isSymmetric ? TryCholesky() : TryLu())
+            if (IsSymmetric ? TryCholesky() : TryLu())
             {
                 return true;
             }
@@ -41,9 +43,23 @@ internal sealed class ReducedSystem
         return false;
     }
 
-    public void Solve(Span<double> vector)
+    /// <summary>Turns the right-hand side that the direction's unknowns hold into dw, with G(dw) and −W G(dw) beside it.</summary>
+    public void Solve(Point direction)
     {
-        if (isSymmetric)
+        Solve(direction.Unknowns.Span);
+        direction.Input.Span.Clear();
+        embedding.AddImage(direction.Unknowns.Span, 0, direction.Input);
+        foreach (var cone in embedding.Cones)
+        {
+            cone.Respond(direction.Input, direction.Output);
+        }
+
+        (direction.Tau, direction.Kappa) = (0, 0);
+    }
+
+    private void Solve(Span<double> vector)
+    {
+        if (IsSymmetric)
         {
             Cholesky.Solve(embedding.Workspace, matrix, vector);
             return;

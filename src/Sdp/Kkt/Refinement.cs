@@ -1,0 +1,74 @@
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.InteriorPoint;
+
+namespace SparrowSdp.Sdp.Kkt;
+
+/// <summary>
+/// Removes the error that the factorisation leaves in a direction's second equation; the others hold by construction. Near the
+/// end the system's condition passes 10¹⁶, and its factor is only a preconditioner. Conjugate gradients then recover the weak
+/// directions, and steps of least residual clear the rounding errors that those large corrections bring.
+/// </summary>
+internal sealed class Refinement(Embedding embedding, Residuals residuals)
+{
+    private const int ConjugateSteps = 8, LeastResidualSteps = 2;
+
+    private readonly double[] error = new double[embedding.Order];
+
+    // A correction, the one before it, and what each adds to the error.
+    private (Point Step, double[] Image) current = (embedding.NewPoint(), new double[embedding.Order]);
+    private (Point Step, double[] Image) previous = (embedding.NewPoint(), new double[embedding.Order]);
+
+    private bool IsHarmless => residuals.WeightedDot(error, error) <= residuals.HarmlessError * residuals.HarmlessError;
+
+    /// <summary>Makes G*(dOutput) + K dw + η r_unknowns small, for a direction at fixed τ.</summary>
+    public void Refine(ReducedSystem system, double eta, Point direction)
+    {
+        error.AsSpan().Clear();
+        Vectors.Add(error, eta, residuals.Unknowns);
+        embedding.AddEquations(direction, error);
+        for (int step = 0; step < ConjugateSteps && system.IsSymmetric && !IsHarmless; step++)
+        {
+            Precondition(system);
+            var w = current.Step.Unknowns.Span;
+            if (step > 0)
+            {
+                double beta = -Vectors.Dot(w, previous.Image) / Vectors.Dot(previous.Step.Unknowns.Span, previous.Image);
+                current.Step.Add(beta, previous.Step);
+                Vectors.Add(current.Image, beta, previous.Image);
+            }
+
+            double curvature = -Vectors.Dot(w, current.Image);
+            if (!(curvature > 0))
+            {
+                break;
+            }
+
+            Take(Vectors.Dot(error, w) / curvature, direction);
+        }
+
+        for (int step = 0; step < LeastResidualSteps && !IsHarmless; step++)
+        {
+            Precondition(system);
+            Take(-residuals.WeightedDot(error, current.Image) / residuals.WeightedDot(current.Image, current.Image), direction);
+        }
+    }
+
+    private void Precondition(ReducedSystem system)
+    {
+        (current, previous) = (previous, current);
+        error.CopyTo(current.Step.Unknowns.Span);
+        system.Solve(current.Step);
+        current.Image.AsSpan().Clear();
+        embedding.AddEquations(current.Step, current.Image);
+    }
+
+    private void Take(double length, Point direction)
+    {
+        if (double.IsFinite(length))
+        {
+            direction.Add(length, current.Step);
+            Vectors.Add(error, length, current.Image);
+        }
+    }
+}
