@@ -1,0 +1,70 @@
+using System.Text.Json;
+using SparrowSdp.Formats;
+using SparrowSdp.Sdp;
+
+namespace SparrowSdp.Validation.Benchmarks;
+
+/// <summary>Our answer to one problem, in its file's own convention, and how it compares with the reference.</summary>
+internal sealed record ProblemResult(Reference Reference, string Status)
+{
+    public const double ObjectiveTolerance = 2e-5;
+    private const string Refused = "refused";
+
+    public double Objective { get; init; } = double.NaN;
+
+    /// <summary>The largest DIMACS error, or a certificate's largest residual.</summary>
+    public double WorstError { get; init; } = double.NaN;
+
+    public int? Iterations { get; init; }
+
+    public double Seconds { get; init; } = double.NaN;
+
+    public PeerResult? Csdp { get; init; }
+
+    /// <summary>Relative to the optimum, or absolute where that is zero. NaN where there is none.</summary>
+    public double ObjectiveError => Reference.Optimum is { } optimum
+        ? Math.Abs(Objective - optimum) / (optimum == 0 ? 1 : Math.Abs(optimum))
+        : double.NaN;
+
+    public bool IsHonest => Status != "optimal" || WorstError <= Peer.Tolerance;
+
+    public bool IsRight => IsHonest && Reference switch
+    {
+        { Optimum: not null } => ObjectiveError <= ObjectiveTolerance,
+        { Expected: "" } => Status != Refused,
+        _ => Status == Reference.Expected && !(WorstError > Peer.Tolerance),
+    };
+
+    public double TimeOverCsdp => Seconds / (Csdp?.Seconds ?? double.NaN);
+
+    /// <summary>Solves once; with a bench, races CSDP on any problem for which the reference has CSDP's time.</summary>
+    public static ProblemResult Of(Reference reference, SolverOptions options, PeerBench? bench)
+    {
+        ProblemFile file;
+        try
+        {
+            file = ProblemFile.Read(reference.Path);
+        }
+        catch (DataFileException error) when (File.Exists(reference.Path))
+        {
+            Console.Error.WriteLine(error.Message);
+            return new(reference, Refused);
+        }
+
+        const double Budget = 0.5;
+        bool race = bench is not null && reference.CsdpSeconds is not null;
+        ConicSolution solution = null!;
+        double seconds = Timing.Median(() => solution = file.Program.Solve(options), race ? Budget : 0);
+        return new(reference, JsonNamingPolicy.CamelCase.ConvertName(file.Status(solution).ToString()))
+        {
+            Objective = file.PrimalObjective(solution),
+            WorstError = solution.WorstError,
+            Iterations = solution.Iterations,
+            Seconds = seconds,
+            Csdp = race ? bench!.Time(Peer.Csdp, RealFile(bench), Budget) : null,
+        };
+
+        string RealFile(PeerBench bench) =>
+            SdpaFile.FormatOf(reference.Path) == SdpaFormat.Sparse ? reference.Path : bench.Export(file.Program);
+    }
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace SparrowSdp.Validation.Benchmarks;
+
+/// <summary>Runs a folder of problems against its reference.csv.</summary>
+internal static class ProblemsCommand
+{
+    public static Command Create()
+    {
+        Argument<DirectoryInfo> folder = new("FOLDER") { Description = "Holds reference.csv and the problems that it lists." };
+        Option<int> threads = new("--threads") { Description = "For each solver.", DefaultValueFactory = _ => 1 };
+        Option<bool> csdp = new("--csdp") { Description = "Time CSDP beside us." };
+        var command = new Command("problems", "Solves SDPA, complex and SeDuMi problems and checks them against reference.csv.")
+        {
+            folder.AcceptExistingOnly(), threads, csdp,
+        };
+        var choice = new ProblemChoice(command);
+        command.SetAction(arguments => Findings.Of(findings =>
+        {
+            var problems = choice.From(arguments.GetRequiredValue(folder), arguments);
+            bool race = arguments.GetValue(csdp);
+            using var bench = new PeerBench(arguments.GetValue(threads));
+            Machine.Print(bench, race ? [Peer.Csdp] : []);
+            ProblemSuite.Run(findings, problems, arguments.GetValue(threads), race ? bench : null);
+        }));
+        return command;
+    }
+}
