@@ -41,7 +41,7 @@ public static class JointSparse
         {
             var (magnitudes, count) = method == Method.CoordinateDescent
                 ? CoordinateDescent.Solve(a, b, scaled, cancellationToken)
-                : DictionarySolver.ByProgram(method, a, y, b, scaled, threads: null, cancellationToken);
+                : DictionarySolver.ByProgram(method, a, y, b, scaled, threads: 1, cancellationToken);
             return (SignalRecovery.Of(a, magnitudes, scaled, y), magnitudes, count);
         }
     }

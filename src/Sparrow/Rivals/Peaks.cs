@@ -35,6 +35,6 @@ internal sealed class Peaks(double[] spectrum, bool wraps)
         return mass;
     }
 
-    private double At(int k) => wraps ? spectrum[(k + (2 * spectrum.Length)) % spectrum.Length]
-        : (uint)k < spectrum.Length ? spectrum[k] : double.NegativeInfinity;
+    private double At(int k) => (uint)k < spectrum.Length ? spectrum[k]
+        : wraps ? spectrum[(k + (2 * spectrum.Length)) % spectrum.Length] : double.NegativeInfinity;
 }

@@ -11,6 +11,9 @@ namespace SparrowSdp.Sparrow.Rivals;
 /// </summary>
 internal sealed class Skeleton
 {
+    /// <summary>Atoms come in pieces of this many. A whole grid would be a large object, and cost a full collection per solve.</summary>
+    public const int Piece = 256;
+
     private const int MostMembers = 1024;
 
     /// <summary>The squared distance from the span at which an atom counts as inside it: just above rounding.</summary>
@@ -18,12 +21,12 @@ internal sealed class Skeleton
 
     private readonly double[][] rows;
 
-    /// <param name="atoms">The K vectors a, of length 1.</param>
+    /// <param name="atoms">The K vectors a, of length 1, in pieces.</param>
     /// <param name="noise">A factor of the noise's term, of norm 1.</param>
     /// <param name="cancellation">Throws when cancelled.</param>
-    public Skeleton(ComplexMatrix atoms, ComplexMatrix noise, CancellationToken cancellation)
+    public Skeleton(ComplexMatrix[] atoms, ComplexMatrix noise, CancellationToken cancellation)
     {
-        Terms = atoms.Columns + 1;
+        Terms = atoms.Sum(piece => piece.Columns) + 1;
         var (factor, pivots) = FactorGram(atoms, cancellation);
 
         // The Gram matrix is CᵀC, and C is triangular in the pivots' columns. E = (those columns)⁻¹C.
@@ -41,10 +44,10 @@ internal sealed class Skeleton
 
         rows = [.. factor, new double[Terms]];
         rows[^1][^1] = 1;
-        Vectors = new ComplexMatrix(atoms.Rows, pivots.Count + noise.Columns);
+        Vectors = new ComplexMatrix(noise.Rows, pivots.Count + noise.Columns);
         for (int j = 0; j < Vectors.Columns; j++)
         {
-            var (source, column) = j < pivots.Count ? (atoms, pivots[j]) : (noise, j - pivots.Count);
+            var (source, column) = j < pivots.Count ? (atoms[pivots[j] / Piece], pivots[j] % Piece) : (noise, j - pivots.Count);
             Vectors.AddToColumn(j, 1, source, column);
         }
     }
@@ -90,19 +93,24 @@ internal sealed class Skeleton
     }
 
     /// <summary>Cholesky with pivoting of the matrix tr(BₖBₗ) = |aₖᴴaₗ|², of which only the pivots' rows are ever formed.</summary>
-    private (List<double[]> Factor, List<int> Pivots) FactorGram(ComplexMatrix atoms, CancellationToken cancellation)
+    private (List<double[]> Factor, List<int> Pivots) FactorGram(ComplexMatrix[] atoms, CancellationToken cancellation)
     {
-        var (factor, pivots, adjoint) = (new List<double[]>(), new List<int>(), atoms.Adjoint());
-        double[] rest = [.. Enumerable.Repeat(1.0, atoms.Columns)];
+        var (factor, pivots, adjoints) = (new List<double[]>(), new List<int>(), Array.ConvertAll(atoms, piece => piece.Adjoint()));
+        double[] rest = [.. Enumerable.Repeat(1.0, Terms - 1)];
         for (int pivot = 0; rest[pivot] > Negligible * (1 + (pivots.Count / 16.0)); pivot = Reals.IndexOfLargest(rest))
         {
             cancellation.ThrowIfCancellationRequested();
             if (pivots.Count == MostMembers || (long)pivots.Count * Terms > Limits.Samples)
             {
-                throw Require.Refusal($"This array is too long for SPICE on {atoms.Columns} grid points. Use fewer, or use atoms.");
+                throw Require.Refusal($"This array is too long for SPICE on {rest.Length} grid points. Use fewer, or use atoms.");
             }
 
-            double[] row = [.. adjoint.Times(atoms.SelectColumns(pivot, 1)).RowPowers(), 0];
+            var (row, atom) = (new double[Terms], atoms[pivot / Piece].SelectColumns(pivot % Piece, 1));
+            for (int piece = 0; piece < atoms.Length; piece++)
+            {
+                adjoints[piece].Times(atom).RowPowers().CopyTo(row, piece * Piece);
+            }
+
             factor.ForEach(earlier => AddScaled(row, -earlier[pivot], earlier));
             double scale = 1 / Math.Sqrt(rest[pivot]);
             for (int k = 0; k < rest.Length; k++)

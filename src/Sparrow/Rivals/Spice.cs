@@ -19,20 +19,20 @@ internal static class Spice
     /// <summary>Minimises tr(R₀⁻¹R²) + tr R₀ or, if <paramref name="oversampled"/>, tr(R₀⁻¹R) + tr(R⁻¹R₀).</summary>
     public static SpiceSolution Solve(Measurements data, double[] grid, bool oversampled, CancellationToken cancellation)
     {
-        var (atoms, noise) = (data.Array.Steering(grid), ComplexMatrix.Identity(data.Array.Count));
-        if (oversampled)
+        // Whitened by R, the second criterion is the first with R = I, and stays well scaled at any signal-to-noise ratio.
+        var identity = ComplexMatrix.Identity(data.Array.Count);
+        var (whitener, target) = oversampled ? (Whitener(data, "spice"), identity) : (identity, data.Covariance());
+        var (atoms, lengths) = (new List<ComplexMatrix>(), new List<double>());
+        for (int first = 0; first < grid.Length; first += Skeleton.Piece)
         {
-            // Whitened by R, the second criterion is the first with R = I, and stays well scaled at any signal-to-noise ratio.
-            var whitener = Whitener(data, "spice");
-            (atoms, noise) = (whitener.Times(atoms), whitener);
+            var piece = whitener.Times(data.Array.Steering(grid.AsSpan(first..Math.Min(first + Skeleton.Piece, grid.Length))));
+            lengths.AddRange(piece.ColumnNorms());
+            atoms.Add(piece.ScaleColumns(k => 1 / lengths[first + k]));
         }
 
-        double[] traces = [.. grid.Select((_, k) => atoms.SquaredNorm(k)), noise.SquaredNorm()];
-        atoms.ScaleColumns(k => 1 / Math.Sqrt(traces[k]));
-        var basis = new Skeleton(atoms, noise.Times(1 / Math.Sqrt(traces[^1])), cancellation);
-        var target = oversampled ? ComplexMatrix.Identity(data.Array.Count) : data.Covariance();
+        var basis = new Skeleton([.. atoms], whitener.Times(1 / Math.Sqrt(whitener.SquaredNorm())), cancellation);
         var (x, gap) = CovarianceFit.Solve(basis, target, cancellation);
-        return new([.. grid.Select((_, k) => x[k] / traces[k])], x[^1] / traces[^1], gap);
+        return new([.. lengths.Select((length, k) => x[k] / (length * length))], x[^1] / whitener.SquaredNorm(), gap);
     }
 
     /// <summary>W with WRWᴴ = I, for the oversampled criterion of a family of methods. A singular R is refused.</summary>

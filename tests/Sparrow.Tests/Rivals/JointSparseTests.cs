@@ -32,8 +32,8 @@ public class JointSparseTests
     {
         var (a, y, lambda) = SteeringCase(seed.Item);
         double optimum = JointSparse.Solve(a, y, lambda, Method.L21).Objective;
-        Assert.Equal(1, GridProgram.InSnapshots(a, y, lambda).Model.Solve().Objective / optimum, 1e-7);
-        Assert.Equal(1, GridProgram.InCovariance(a, Covariance(y), lambda).Model.Solve().Objective / optimum, 1e-6);
+        Assert.Equal(1, GridProgram.InSnapshots(a, y, lambda).Model.Solve(new() { Threads = 1 }).Objective / optimum, 1e-7);
+        Assert.Equal(1, GridProgram.InCovariance(a, Covariance(y), lambda).Model.Solve(new() { Threads = 1 }).Objective / optimum, 1e-6);
     }
 
     [Theory]
@@ -46,7 +46,7 @@ public class JointSparseTests
         // At 60 dB the optimal magnitudes are not unique, but the objective is.
         var scene = new Scene { Positions = Uniform, Frequencies = [0.351, 0.5], SnrDecibels = snr, Snapshots = snapshots };
         var optima = Array.ConvertAll(Methods, method =>
-            Directions.Estimate(scene.Simulate(1), new() { Method = method, NoisePower = scene.NoisePower, Refine = false }).Optimum!);
+            Directions.Estimate(scene.Simulate(1), new() { Method = method, NoisePower = scene.NoisePower, Refine = false, Threads = 1 }).Optimum!);
         Assert.All(optima, optimum => Assert.InRange(optimum.Gap, 0, 1e-7));
         Assert.All(optima, optimum => Assert.Equal(1, optimum.Objective / optima[0].Objective, 1e-9));
     }
