@@ -5,6 +5,7 @@ using SparrowSdp.Cli.Shell;
 using SparrowSdp.Cli.Simulate;
 using SparrowSdp.Cli.Solve;
 using SparrowSdp.Cli.Spectra;
+using SparrowSdp.Cli.Study;
 
 namespace SparrowSdp.Cli;
 
@@ -35,6 +36,8 @@ internal static class Tool
             new SpectrumCommand(),
             new SolveCommand(),
             new SimulateCommand(),
+            new StudyCommand(),
+            new MergeCommand(),
         };
         root.Directives.Clear();
         root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples();

@@ -13,7 +13,7 @@ internal sealed class MethodOptions
         "--method",
         "NAME",
         $"One of {string.Join(", ", Names)}. Default: gridless, or atoms for an irregular or long array.",
-        name => MethodNames.TryParse(name, out var found) ? found : throw new FormatException(Suggestion.Unknown(name, Names)));
+        name => Parse(name));
 
     private readonly Option<double?> noisePower =
         Define.Positive("--noise-power", "S", "The noise power at each sensor. Default: estimated.");
@@ -30,6 +30,9 @@ internal sealed class MethodOptions
         Define.Flag("--no-refine", "Report the optimum's atoms as the sources, as the paper does.");
 
     private readonly Option<int?> threads = Define.Threads();
+
+    public static Method Parse(string name) =>
+        MethodNames.TryParse(name, out var found) ? found : throw new FormatException(Suggestion.Unknown(name, Names));
 
     public void AddTo(Command command) => command.AddAll(method, noisePower, lambda, sources, grid, noRefine, threads);
 

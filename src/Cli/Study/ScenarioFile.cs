@@ -1,0 +1,133 @@
+using System.Text.Json;
+using SparrowSdp.Cli.Estimate;
+using SparrowSdp.Cli.Shell;
+using SparrowSdp.Sparrow;
+
+namespace SparrowSdp.Cli.Study;
+
+/// <summary>A <see cref="Scenario"/> as JSON. docs/studies.md describes the format.</summary>
+internal static class ScenarioFile
+{
+    private const int Version = 1;
+    private const int MostBytes = 1 << 20;
+    private const int MostSensors = 100_000;
+
+    private static readonly string[] Keys =
+    [
+        "version", "description", "sensors", "positions", "frequencies", "angles", "powers", "correlation", "snr", "snapshots",
+        "sweep", "methods", "trials", "seed", "grid", "noiseKnown", "refine",
+    ];
+
+    public static Scenario Read(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new UsageException($"{path}: there is no such file.");
+        }
+
+        // The reader notices the byte order marks of UTF-8 and UTF-16.
+        using var reader = new StreamReader(path);
+        var text = new char[MostBytes + 1];
+        var length = reader.ReadBlock(text);
+        return length <= MostBytes ? Parse(new string(text, 0, length)) : throw new FormatException("a scenario is at most 1 MB.");
+    }
+
+    public static Scenario Parse(string json)
+    {
+        try
+        {
+            return From(JsonElement.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }));
+        }
+        catch (JsonException exception)
+        {
+            throw new FormatException(
+                $"line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not valid JSON. " +
+                "Check the quotes, commas and brackets there.");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new FormatException("a \\u escape in it is not a character. Remove it.");
+        }
+    }
+
+    public static Scenario From(JsonElement element)
+    {
+        JsonFields.CheckVersion(element, Version);
+        var fields = new JsonFields(element, "the scenario", Keys);
+        var sweep = new JsonFields(fields["sweep"], "the sweep", "quantity", "values");
+        var quantity = ParseQuantity(sweep.Text("quantity"));
+        var scenario = new Scenario
+        {
+            Scene = new Scene
+            {
+                Positions = Positions(fields, quantity),
+                Frequencies = Frequencies(fields),
+                Powers = fields.Has("powers") ? fields.Numbers("powers") : null,
+                Correlation = fields.Has("correlation") ? fields.Number("correlation") : 0,
+                SnrDecibels = quantity != SweptQuantity.Snr || fields.Has("snr") ? fields.Number("snr") : 0,
+                Snapshots = quantity != SweptQuantity.Snapshots || fields.Has("snapshots") ? fields.Whole("snapshots", 1) : 1,
+            },
+            Sweep = quantity,
+            Values = sweep.Numbers("values"),
+            Methods = Array.ConvertAll(fields.Texts("methods"), MethodOptions.Parse),
+            Trials = fields.Whole("trials", 1),
+            Seed = fields.Has("seed") ? fields.Whole("seed", int.MinValue) : 0,
+            NoiseKnown = !fields.Has("noiseKnown") || fields.Flag("noiseKnown"),
+            Refine = fields.Has("refine") && fields.Flag("refine"),
+        };
+        return fields.Has("grid") ? scenario with { GridSize = fields.Whole("grid", 1) } : scenario;
+    }
+
+    /// <summary>One line with every default spelt out, so that two scenarios are the same exactly when their lines are.</summary>
+    public static string Canonical(Scenario scenario) => JsonSerializer.Serialize(new
+    {
+        version = Version,
+        positions = scenario.Scene.Positions,
+        frequencies = scenario.Scene.Frequencies,
+        powers = scenario.Scene.Powers ?? [.. scenario.Scene.Frequencies.Select(_ => 1.0)],
+        correlation = scenario.Scene.Correlation,
+        snr = scenario.Scene.SnrDecibels,
+        snapshots = scenario.Scene.Snapshots,
+        sweep = new { quantity = NameOf(scenario.Sweep), values = scenario.Values },
+        methods = scenario.Methods.Select(MethodNames.Name),
+        trials = scenario.Trials,
+        seed = scenario.Seed,
+        grid = scenario.GridSize,
+        noiseKnown = scenario.NoiseKnown,
+        refine = scenario.Refine,
+    });
+
+    /// <summary>The first key in which two scenarios differ; null if they are the same.</summary>
+    public static string? Difference(Scenario a, Scenario b) =>
+        JsonElement.Parse(Canonical(a)).EnumerateObject().Zip(JsonElement.Parse(Canonical(b)).EnumerateObject())
+            .Where(pair => pair.First.Value.GetRawText() != pair.Second.Value.GetRawText())
+            .Select(pair => pair.First.Name)
+            .FirstOrDefault();
+
+    public static string NameOf(SweptQuantity quantity) => quantity.ToString().ToLowerInvariant();
+
+    private static SweptQuantity ParseQuantity(string name)
+    {
+        var known = Enum.GetValues<SweptQuantity>().ToDictionary(NameOf, StringComparer.OrdinalIgnoreCase);
+        return known.TryGetValue(name, out var quantity)
+            ? quantity
+            : throw new FormatException($"the swept quantity {Suggestion.Unknown(name, [.. known.Keys])}");
+    }
+
+    private static double[] Positions(JsonFields fields, SweptQuantity swept) => (fields.Has("sensors"), fields.Has("positions")) switch
+    {
+        (false, true) => fields.Numbers("positions"),
+        (_, false) when swept == SweptQuantity.Sensors => [],
+        (true, false) => [.. Enumerable.Range(0, fields.Whole("sensors", 2, MostSensors)).Select(m => (double)m)],
+        _ => throw new FormatException("give the array as either 'sensors' or 'positions'."),
+    };
+
+    private static double[] Frequencies(JsonFields fields) => (fields.Has("frequencies"), fields.Has("angles")) switch
+    {
+        (true, false) => fields.Numbers("frequencies"),
+        (false, true) => Array.ConvertAll(fields.Numbers("angles"), angle => Math.Abs(angle) <= 90
+            ? Units.Frequency(angle)
+            : throw new FormatException("'angles' are degrees from broadside, from -90 to 90.")),
+        _ => throw new FormatException("give the sources as either 'frequencies' or 'angles'."),
+    };
+}
