@@ -7,8 +7,9 @@ internal unsafe struct Arena
 {
     public const int Alignment = 64;
 
-    private const int FirstChunk = 64 << 10;
-    private const int LargestChunk = 8 << 20;
+    // Small chunks grow fourfold and are recycled by the allocator from one solve to the next. Large ones come straight from the
+    // system, already zeroed, and the part that is never touched costs nothing.
+    private const int FirstChunk = 64 << 10, LargestSmallChunk = 4 << 20, LargeChunk = 64 << 20;
 
     // Each chunk begins with the address of the one before it.
     private void** _chunks;
@@ -18,22 +19,18 @@ internal unsafe struct Arena
     public double* Allocate(long count)
     {
         var bytes = checked((nuint)count * sizeof(double) + (Alignment - 1)) & ~(nuint)(Alignment - 1);
-        if (bytes > LargestChunk / 2)
-        {
-            // Memory this large comes from the system already zeroed, and pages that are never touched cost nothing.
-            return (double*)Link(NativeMemory.AllocZeroed(checked(bytes + 2 * Alignment)));
-        }
-
         if (bytes >= (nuint)(_end - _next))
         {
-            _chunkSize = Math.Clamp(Math.Max(4 * _chunkSize, 2 * bytes), FirstChunk, LargestChunk);
-            _next = Link(NativeMemory.Alloc(_chunkSize + 2 * Alignment));
-            _end = _next + _chunkSize;
+            AddChunk(bytes);
         }
 
         var piece = _next;
         _next += bytes;
-        NativeMemory.Clear(piece, bytes);
+        if (_chunkSize <= LargestSmallChunk)
+        {
+            NativeMemory.Clear(piece, bytes);
+        }
+
         return (double*)piece;
     }
 
@@ -49,10 +46,21 @@ internal unsafe struct Arena
         this = default;
     }
 
-    private byte* Link(void* chunk)
+    private void AddChunk(nuint bytes)
     {
-        *(void**)chunk = _chunks;
-        _chunks = (void**)chunk;
-        return (byte*)(((nuint)chunk + (nuint)sizeof(void*) + (Alignment - 1)) & ~(nuint)(Alignment - 1));
+        var size = Math.Max(Math.Max(4 * Math.Min(_chunkSize, LargestSmallChunk), FirstChunk), bytes);
+        var isLarge = size > LargestSmallChunk;
+        size = isLarge ? Math.Max(bytes, LargeChunk) : size;
+        nuint alignment = isLarge ? (nuint)HugePages.Size : Alignment, total = checked(size + 2 * alignment);
+        var chunk = (void**)(isLarge ? NativeMemory.AllocZeroed(total) : NativeMemory.Alloc(total));
+        *chunk = _chunks;
+        _chunks = chunk;
+        _chunkSize = size;
+        _next = (byte*)(((nuint)(chunk + 1) + alignment - 1) & ~(alignment - 1));
+        _end = _next + size;
+        if (isLarge)
+        {
+            HugePages.Request(_next, size);
+        }
     }
 }

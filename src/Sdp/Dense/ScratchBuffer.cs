@@ -13,8 +13,14 @@ internal unsafe struct ScratchBuffer
         if (count > _capacity)
         {
             Free();
-            _memory = (double*)NativeMemory.AlignedAlloc(checked((nuint)count * sizeof(double)), Arena.Alignment);
+            var bytes = checked((nuint)count * sizeof(double));
+            var isLarge = bytes >= 2 * HugePages.Size;
+            _memory = (double*)NativeMemory.AlignedAlloc(bytes, isLarge ? (nuint)HugePages.Size : Arena.Alignment);
             _capacity = count;
+            if (isLarge)
+            {
+                HugePages.Request(_memory, bytes);
+            }
         }
 
         return _memory;
