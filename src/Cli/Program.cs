@@ -7,7 +7,10 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 using var cancellation = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
 using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
-var terminal = new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, !Console.IsOutputRedirected);
+var terminal = new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, !Console.IsOutputRedirected)
+{
+    IsAbandoned = StandardOutput.IsAbandoned,
+};
 return Tool.Run(args, terminal, cancellation.Token);
 
 // The first signal lets the command stop in good order; a second one ends the process.

@@ -31,6 +31,10 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
                 track?.Add(outcome.Number, outcome.Report?.Estimate.Sources ?? []);
                 failed += outcome.Report is { IsTrustworthy: true } ? 0 : 1;
                 progress(outcome.Number);
+                if (track is null && terminal.IsAbandoned())
+                {
+                    break;
+                }
             }
 
             return failed;

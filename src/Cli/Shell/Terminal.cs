@@ -10,6 +10,9 @@ namespace SparrowSdp.Cli.Shell;
 /// <param name="SharesScreen">Whether <paramref name="Out"/> goes to a terminal too.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool ShowsProgress = false, bool SharesScreen = false)
 {
+    /// <summary>Whether the reader of <see cref="Out"/> has left, so that more results would be in vain.</summary>
+    public Func<bool> IsAbandoned { get; init; } = () => false;
+
     /// <summary>Prints a result, as one line of JSON or for a person.</summary>
     public void Print(bool asJson, Action<Utf8JsonWriter> writeFields, Action<TextWriter> writeTable)
     {
