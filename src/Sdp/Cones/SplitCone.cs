@@ -10,11 +10,12 @@ namespace SparrowSdp.Sdp.Cones;
 /// dZ·S + Z·dS = C fixes dS₁₁ and the rest of dZ in closed form, and their Hermitian parts are the step. That is the HKM
 /// direction with the skew part left free in dS₁₁ in place of dZ₁₁: a member of Kojima, Shindoh and Hara's family.
 /// <code>
-/// P = S₁₂S₂₂⁻¹,  Σ = S₁₁ − PS₂₁,  E = C − Z·[0 dS₁₂; dS₂₁ dS₂₂]
+/// P = S₁₂S₂₂⁻¹,  Σ = S₁₁ − PS₂₁,  Q = Z₂₁Z₁₁⁻¹,  E = C − Z·[0 dS₁₂; dS₂₁ dS₂₂],  F = E₁₁ − E₁₂Pᴴ − dZ₁₁Σ
 /// dZ₁₂ = E₁₂S₂₂⁻¹ − dZ₁₁P
-/// dS₁₁ = Z₁₁⁻¹(E₁₁ − E₁₂Pᴴ − dZ₁₁Σ)
-/// [dZ₂₁ dZ₂₂] = [E₂₁ − Z₂₁dS₁₁, E₂₂] S⁻¹
+/// dS₁₁ = Z₁₁⁻¹F
+/// [dZ₂₁ dZ₂₂] = [E₂₁ − QF, E₂₂] S⁻¹
 /// </code>
+/// P and Q come from the Cholesky factors, so that no result passes through two inverses of order 1/μ.
 /// </summary>
 internal sealed class SplitCone : MatrixCone
 {
@@ -23,7 +24,7 @@ internal sealed class SplitCone : MatrixCone
     private readonly MultiplierColumns? multipliers;
 
     // D = Z₂₂ − Z₂₁Z₁₁⁻¹Z₁₂ and S₂₂⁻¹ stand in block 22 of matrices that are zero elsewhere; K = Z − D.
-    private readonly MatrixView z, d, kept, sInverse, s22Inverse, z11Inverse, p, pAdjoint, sigma, small, spare;
+    private readonly MatrixView z, d, kept, sInverse, s22Inverse, z11Inverse, p, pAdjoint, q, sigma, small, spare;
 
     public SplitCone(MixedBlock block, int offset, MixedProgram program, int[] lags, Workspace workspace)
         : base(block, offset, workspace)
@@ -41,6 +42,7 @@ internal sealed class SplitCone : MatrixCone
         multipliers = primal == terms.Length ? null : new MultiplierColumns(terms.AsSpan(primal), program, NewMatrix(n, n), NewMatrix(n, n));
         (z, d, kept, sInverse, s22Inverse, spare) = (NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n));
         (z11Inverse, sigma, small, p, pAdjoint) = (NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, r), NewMatrix(r, k));
+        q = NewMatrix(r, k);
     }
 
     public override bool TryLinearize(Point point)
@@ -52,6 +54,8 @@ internal sealed class SplitCone : MatrixCone
         }
 
         Cholesky.Invert(Workspace, B11(Scratch), z11Inverse);
+        q.CopyFrom(B21(Scratch));
+        Triangular.SolveRight(Workspace, B11(Scratch), Op.None, q);
         Square(B22(Scratch), B22(d));
         kept.SetSum(z, -1, d);
         if (!TryFactor(false, point, 0, point, Scratch))
@@ -154,7 +158,7 @@ internal sealed class SplitCone : MatrixCone
         }
 
         Multiply(1, z11Inverse, small, 0, B11(output));
-        Multiply(-1, B21(z), B11(output), 1, B21(e));
+        Multiply(-1, q, small, 1, B21(e));
         Multiply(1, Bottom(e), sInverse, 0, Bottom(output));
         output.Hermitianize();
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace SparrowSdp.Sdp.Conic;
 
@@ -29,6 +30,7 @@ internal readonly record struct Entry(int Variable, int Row, int Column, double 
         At(variable, row, column, row == column ? value : 0.5 * value);
 
     /// <summary>The order of a block's entries: by variable, then column, then row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Precedes(in Entry other) => Variable != other.Variable ? Variable < other.Variable
         : Column != other.Column ? Column < other.Column
         : Row < other.Row;

@@ -6,6 +6,8 @@ namespace SparrowSdp.Sdp.Conic;
 /// <summary>Measures a point or a certificate against the data as given, trusting nothing that presolve or the iteration did.</summary>
 internal sealed unsafe class Verifier
 {
+    private const double Rounding = 1e-11;
+
     private readonly ConicData data;
     private readonly Limits limits;
 
@@ -84,11 +86,12 @@ internal sealed unsafe class Verifier
         };
     }
 
-    /// <summary>Whether the errors meet the tolerance. A certificate has no scale of its own, so rounding level does too.</summary>
-    public bool Proves(ConicSolution solution, double tolerance)
-    {
-        return solution.WorstError <= tolerance || (solution.Point.IsRay && solution.WorstError <= 1e-14 * LargestTerm(solution.Point));
-    }
+    /// <summary>Whether the errors meet the tolerance. A certificate's objective must also be more than a rounding error.</summary>
+    public bool Proves(ConicSolution solution, double tolerance) =>
+        solution.WorstError <= tolerance && (!solution.Point.IsRay || Rounding * ObjectiveTerms(solution.Point) <= 1);
+
+    /// <summary>The same for a certificate that cannot be improved. Its terms may be so large that rounding alone passes the tolerance.</summary>
+    public bool ProvesToRounding(ConicSolution ray, double tolerance) => Proves(ray, Math.Max(tolerance, Rounding * LargestTerm(ray.Point)));
 
     private static void Scale(ConicPoint point, double primal, double dual)
     {
@@ -153,6 +156,10 @@ internal sealed unsafe class Verifier
 
         return sum;
     }
+
+    /// <summary>The sum of the moduli of the products in cᵀx and ⟨h, z⟩.</summary>
+    private double ObjectiveTerms(ConicPoint point) => data.Cost.Zip(point.X, (cost, x) => Math.Abs(cost * x)).Sum()
+        + data.Blocks.Select((block, k) => block.Constant.Sum(entry => Math.Abs(point.Z[k].Dot(entry)))).Sum();
 
     /// <summary>The largest single product in F(x) or F*(z), which sets their rounding error.</summary>
     private double LargestTerm(ConicPoint point) => data.Blocks

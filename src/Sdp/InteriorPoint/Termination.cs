@@ -24,6 +24,7 @@ internal sealed class Termination
     private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, bestDistance = double.PositiveInfinity;
     private int iteration, idle, reported = -1, patience = 3;
     private bool isGapWorst, hasVanished;
+    private ConicSolution? certificate;
 
     public Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
     {
@@ -55,9 +56,9 @@ internal sealed class Termination
         double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
         double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
 
-        // Far from the answer the errors may rise for a while. It is progress enough then that μ and the residuals fall together.
+        // The errors may rise for a while, as τ adjusts. It is progress enough that μ and the residuals fall together.
         double ray = Math.Min(dualRay, primalRay), distance = Math.Max(residuals.Mu / startMu, scaled);
-        bool isCloser = bestError > 1e-4 && distance < 0.9 * bestDistance;
+        bool isCloser = distance < 0.9 * bestDistance;
         idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
         (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? distance : bestDistance);
         hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * startMu;
@@ -68,8 +69,8 @@ internal sealed class Termination
         }
 
         return (error <= Tolerance ? IfProved(Conclude(point, SolveStatus.Optimal)) : null)
-            ?? (dualRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
-            ?? (primalRay <= RayTolerance ? IfProved(Conclude(point, SolveStatus.DualInfeasible)) : null)
+            ?? (dualRay <= RayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
+            ?? (primalRay <= RayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
             ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
     }
 
@@ -90,7 +91,7 @@ internal sealed class Termination
             solution.Status = solution.WorstError <= Tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
         }
 
-        return solution;
+        return BestCertificate() ?? solution;
     }
 
     private IterationInfo Describe(Point point, Residuals residuals, double step)
@@ -114,6 +115,17 @@ internal sealed class Termination
     private double RayError(double residual, double improvement) => improvement > 0 ? residual * startMu / improvement : double.PositiveInfinity;
 
     private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, Tolerance) ? solution : null;
+
+    /// <summary>A certificate that meets the tolerance, or the best one once they stop improving, if rounding explains its error.</summary>
+    private ConicSolution? IfCertified(ConicSolution ray)
+    {
+        bool isImproving = certificate is null || ray.WorstError < 0.5 * certificate.WorstError;
+        certificate = isImproving ? ray : certificate;
+        return IfProved(ray) ?? (isImproving ? null : BestCertificate());
+    }
+
+    private ConicSolution? BestCertificate() =>
+        certificate is not null && presolved.Verifier.ProvesToRounding(certificate, Tolerance) ? certificate : null;
 
     private ConicSolution Conclude(Point point, SolveStatus status)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Dense;
 
@@ -104,7 +105,8 @@ internal sealed unsafe class Coefficients
         }
     }
 
-    private static void Add(in Entry entry, double factor, MatrixView target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(in Entry entry, double factor, in MatrixView target)
     {
         long at = entry.Row + (long)entry.Column * target.Stride, mirror = entry.Column + (long)entry.Row * target.Stride;
         target.Re[mirror] = target.Re[at] += factor * entry.Re;
@@ -114,7 +116,8 @@ internal sealed unsafe class Coefficients
         }
     }
 
-    private static double Dot(in Entry entry, MatrixView value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(in Entry entry, in MatrixView value)
     {
         long at = entry.Row + (long)entry.Column * value.Stride;
         double once = entry.Im == 0 ? entry.Re * value.Re[at] : entry.Re * value.Re[at] + entry.Im * value.Im[at];

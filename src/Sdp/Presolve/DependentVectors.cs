@@ -15,7 +15,7 @@ internal sealed class DependentVectors
     {
         this.targets = targets;
         IsDependent = new bool[targets.Length];
-        var core = Peel(entries, coordinates);
+        var core = entries.Count == 0 ? entries : Peel(entries, coordinates);
         if (core.Count > 0)
         {
             using var workspace = new Workspace(limits.Options.Threads);
@@ -38,12 +38,11 @@ internal sealed class DependentVectors
     /// </summary>
     private List<Entry> Peel(List<Entry> entries, int coordinates)
     {
-        int[] users = new int[coordinates], lastUser = new int[coordinates], starts = new int[targets.Length + 1];
+        int[] users = new int[coordinates], lastUser = new int[coordinates];
         foreach (var entry in entries)
         {
             users[entry.Row]++;
             lastUser[entry.Row] ^= entry.Variable;
-            starts[entry.Variable + 1]++;
         }
 
         var peeled = new bool[targets.Length];
@@ -51,11 +50,6 @@ internal sealed class DependentVectors
         foreach (var entry in entries)
         {
             Release(entry.Row);
-        }
-
-        if (ready.Count == targets.Length - starts.AsSpan(1).Count(0))
-        {
-            return [];
         }
 
         var byVector = Buckets.Group(entries, targets.Length, entry => entry.Variable);

@@ -88,7 +88,11 @@ internal sealed class FixedVariables
             constant.Add(Entry.At(Entry.Constant, term.Row, term.Column, term.Value * values[term.Variable]!.Value));
         }
 
-        return ConeBlock.From(block.Cone, constant, [.. block.Terms.Where(term => values[term.Variable] is null)], block.Basis);
+        // What is left of a sum that cancels is noise, and could put a point on the cone's boundary just outside it.
+        var sizes = EntrySort.Normalize([.. constant.Select(entry => entry with { Re = entry.Size, Im = 0 })])
+            .ToDictionary(entry => (entry.Row, entry.Column), entry => entry.Re);
+        var sums = Array.FindAll(EntrySort.Normalize([.. constant]), entry => entry.Size > 1e-15 * sizes[(entry.Row, entry.Column)]);
+        return new ConeBlock(block.Cone, sums, Array.FindAll(block.Terms, term => values[term.Variable] is null), block.Basis);
     }
 
     private sealed record Fixing(int Block, Entry Term, double Value);

@@ -29,16 +29,7 @@ internal readonly record struct Owner(int Variable, int Block, Coordinate At, do
     private static List<Owner> Unshared(List<Owner> owners, ConeBlock block)
     {
         var cone = block.Cone;
-        var users = new int[Coordinate.Count(cone)];
-        foreach (ref readonly var term in block.Terms.AsSpan())
-        {
-            if (term.Column < cone.Size)
-            {
-                users[Coordinate.RealOf(term).Index(cone)] += term.Re == 0 ? 0 : 1;
-                users[Coordinate.ImaginaryOf(term).Index(cone)] += term.Im == 0 ? 0 : 1;
-            }
-        }
-
+        var users = Coordinate.CountUsers(block);
         var covered = new bool[cone.Size];
         foreach (var vector in block.Basis)
         {

@@ -60,24 +60,25 @@ internal static class Redundancy
     /// <summary>The program without dependent variables, or a ray x with F(x) = 0 that lowers the cost.</summary>
     public static ConicData DropVariables(ConicData data, Limits limits, out ConicPoint? ray)
     {
-        // Variables with factored coefficients are taken as independent: the Newton system copes if they are not.
-        bool[] used = new bool[data.Cost.Length], factored = new bool[data.Cost.Length];
-        int count = 0;
+        bool[] used = new bool[data.Cost.Length], isolated = new bool[data.Cost.Length];
         foreach (var block in data.Blocks)
         {
-            count += block.Terms.Length;
+            var users = block.Basis.Length == 0 ? Coordinate.CountUsers(block) : null;
             foreach (ref readonly var term in block.Terms.AsSpan())
             {
                 used[term.Variable] = true;
-                factored[term.Variable] |= term.Column >= block.Cone.Size;
+                isolated[term.Variable] |= users?[new Coordinate(term.Row, term.Column, term.Re == 0).Index(block.Cone)] == 1;
             }
         }
 
-        var entries = new List<Entry>(count);
+        // A variable with a coordinate to itself is independent. Usually all are, and no factored coefficient need be written out.
+        List<Entry> entries = [];
         int coordinates = 0;
-        foreach (var block in data.Blocks)
+        foreach (var block in used.AsSpan().SequenceEqual(isolated) ? [] : data.Blocks)
         {
-            AddCoordinates(entries, block, coordinates, factored);
+            var rest = new ConeBlock(block.Cone, [], Array.FindAll(block.Terms, term => !isolated[term.Variable]), block.Basis);
+            limits.RequireMemory(MemoryEstimate.OfEntries(entries.Count + rest.ExpandedCount));
+            AddCoordinates(entries, rest.Expanded(), coordinates);
             coordinates += Coordinate.Count(block.Cone);
         }
 
@@ -91,16 +92,16 @@ internal static class Redundancy
         };
     }
 
-    private static void AddCoordinates(List<Entry> entries, ConeBlock block, int first, bool[] skip)
+    private static void AddCoordinates(List<Entry> entries, ConeBlock block, int first)
     {
         foreach (ref readonly var term in block.Terms.AsSpan())
         {
-            if (!skip[term.Variable] && term.Re != 0)
+            if (term.Re != 0)
             {
                 entries.Add(new Entry(term.Variable, first + Coordinate.RealOf(term).Index(block.Cone), 0, term.Re));
             }
 
-            if (!skip[term.Variable] && term.Im != 0)
+            if (term.Im != 0)
             {
                 entries.Add(new Entry(term.Variable, first + Coordinate.ImaginaryOf(term).Index(block.Cone), 0, term.Im));
             }
