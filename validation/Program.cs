@@ -6,4 +6,7 @@ root.Subcommands.Add(SparrowSdp.Validation.Kernels.KernelsCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ProblemsCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
+
+// With "[diagram]" before it a command line is checked, not run. CI does that with the long commands in the docs.
+root.Directives.Add(new DiagramDirective());
 return root.Parse(args).Invoke();
