@@ -32,8 +32,7 @@ internal sealed class IrregularPattern : Pattern
 
     public override (double Value, double Slope) At(double frequency)
     {
-        var a = array.Steering([frequency]);
-        var products = w.AdjointTimes(a.Beside(array.Derivative(a)));
+        var products = w.AdjointTimes(array.WithDerivatives(array.Steering([frequency]), 1));
         return (products.SquaredNorm(0), 2 * ComplexMatrix.Dot(products, 0, products, 1).Real);
     }
 

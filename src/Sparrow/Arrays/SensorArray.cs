@@ -113,8 +113,11 @@ internal sealed class SensorArray
         return a;
     }
 
-    /// <summary>The derivative by frequency of each column, for steering vectors or their derivatives.</summary>
-    public ComplexMatrix Derivative(ComplexMatrix steering) => steering.TimesImaginaryDiagonal(Rates);
+    /// <summary>The steering vectors' derivatives by frequency.</summary>
+    public ComplexMatrix Derivative(ComplexMatrix steering) => steering.DiagonalPowers(Rates, 1, 1);
+
+    /// <summary>[A, A′, A″, ...], up to this order.</summary>
+    public ComplexMatrix WithDerivatives(ComplexMatrix steering, int order) => steering.DiagonalPowers(Rates, 0, order);
 
     /// <summary>weight·‖Wᴴa(ν)‖² at each frequency.</summary>
     public double[] Response(ComplexMatrix w, IReadOnlyList<double> frequencies, double weight)

@@ -42,13 +42,17 @@ internal sealed partial class ComplexMatrix
     }
 
     /// <summary>AᴴB, with A this matrix.</summary>
-    public ComplexMatrix AdjointTimes(ComplexMatrix b) => InnerProducts(b, hermitian: false);
+    public ComplexMatrix AdjointTimes(ComplexMatrix b) => InnerProducts(b, new(Columns, b.Columns), hermitian: false);
 
     /// <summary>AᴴB where that is known to be Hermitian, at half the cost.</summary>
-    public ComplexMatrix HermitianAdjointTimes(ComplexMatrix b) => InnerProducts(b, hermitian: true).MirrorLower();
+    public ComplexMatrix HermitianAdjointTimes(ComplexMatrix b) =>
+        InnerProducts(b, new(Columns, Columns), hermitian: true).MirrorLower();
 
     /// <summary>AᴴA.</summary>
-    public ComplexMatrix Gram() => HermitianAdjointTimes(this);
+    public ComplexMatrix Gram() => Gram(Columns);
+
+    /// <summary>AᴴA for the leading columns alone.</summary>
+    public ComplexMatrix Gram(int columns) => InnerProducts(this, new(columns, columns), hermitian: true).MirrorLower();
 
     /// <summary>AAᴴ.</summary>
     public ComplexMatrix OuterGram()
@@ -94,9 +98,8 @@ internal sealed partial class ComplexMatrix
     public void AddProductWithAdjoint(double factor, ComplexMatrix a, ComplexMatrix b) =>
         Accumulate(factor, a, b, adjoint: true, lowerOnly: false);
 
-    private ComplexMatrix InnerProducts(ComplexMatrix b, bool hermitian)
+    private ComplexMatrix InnerProducts(ComplexMatrix b, ComplexMatrix result, bool hermitian)
     {
-        var result = new ComplexMatrix(Columns, b.Columns);
         for (int top = 0; top < Stride; top += Band)
         {
             AddInnerProducts(b, hermitian, top, Math.Min(Band, Stride - top), result);
@@ -108,10 +111,10 @@ internal sealed partial class ComplexMatrix
     private void AddInnerProducts(ComplexMatrix b, bool hermitian, int top, int height, ComplexMatrix result)
     {
         var (x, y, n) = (Data, b.Data, Stride);
-        for (int j = 0; j < b.Columns; j += 2)
+        for (int j = 0; j < result.Columns; j += 2)
         {
-            int offset = j + 1 < b.Columns ? 2 * n : 0;
-            for (int i = hermitian ? j : 0; i < Columns; i++)
+            int offset = j + 1 < result.Columns ? 2 * n : 0;
+            for (int i = hermitian ? j : 0; i < result.Rows; i++)
             {
                 Vector<double> rr0 = default, ii0 = default, ri0 = default, ir0 = default;
                 Vector<double> rr1 = default, ii1 = default, ri1 = default, ir1 = default;

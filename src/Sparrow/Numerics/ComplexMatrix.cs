@@ -118,15 +118,6 @@ internal sealed partial class ComplexMatrix
         return result;
     }
 
-    /// <summary>[A, B], with A this matrix.</summary>
-    public ComplexMatrix Beside(ComplexMatrix b)
-    {
-        var result = new ComplexMatrix(Rows, Columns + b.Columns);
-        Array.Copy(Data, result.Data, Data.Length);
-        Array.Copy(b.Data, 0, result.Data, Data.Length, b.Data.Length);
-        return result;
-    }
-
     public ComplexMatrix Adjoint()
     {
         var result = new ComplexMatrix(Columns, Rows);
@@ -148,16 +139,23 @@ internal sealed partial class ComplexMatrix
         return result;
     }
 
-    /// <summary>j·diag(d) times this matrix, with d padded like a column.</summary>
-    public ComplexMatrix TimesImaginaryDiagonal(double[] d)
+    /// <summary>GⁿA for n from first to last, side by side, where G = j·diag(d) and d is padded like a column.</summary>
+    public ComplexMatrix DiagonalPowers(double[] d, int first, int last)
     {
-        var result = new ComplexMatrix(Rows, Columns);
+        var result = new ComplexMatrix(Rows, Columns * (last - first + 1));
         for (int j = 0; j < Columns; j++)
         {
             for (int i = 0, at = Start(j); i < Stride; i += Width, at += Width)
             {
-                Store(result.Data, at, -Load(d, i) * Load(Data, at + Stride));
-                Store(result.Data, at + Stride, Load(d, i) * Load(Data, at));
+                var (re, im, factor) = (Load(Data, at), Load(Data, at + Stride), Load(d, i));
+                for (int n = 0; n <= last; n++, (re, im) = (-factor * im, factor * re))
+                {
+                    if (n >= first)
+                    {
+                        Store(result.Data, at + ((n - first) * Data.Length), re);
+                        Store(result.Data, at + ((n - first) * Data.Length) + Stride, im);
+                    }
+                }
             }
         }
 

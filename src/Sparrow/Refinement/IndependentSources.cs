@@ -119,7 +119,7 @@ internal sealed class IndependentSources
     {
         var (count, p, n, noise) = (Fit.Count, Fit.Magnitudes, model.Weight, 2 * Fit.Count);
         var inverse = factor.Divide(ComplexMatrix.Identity(steering.Rows));
-        var z = steering.Beside(model.Array.Derivative(steering));
+        var z = model.Array.WithDerivatives(steering, 1);
         var (v, w) = (inverse.Times(z), inverse.Times(model.Data.Factor));
         var (gamma, pi) = (z.HermitianAdjointTimes(v), w.AdjointTimes(z).Gram());
         var (gradient, information) = (new double[Parameters], new SymmetricMatrix(Parameters));

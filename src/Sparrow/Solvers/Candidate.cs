@@ -16,7 +16,8 @@ internal sealed class Candidate
     private Candidate(Problem problem, Fit fit, ComplexMatrix steering, Cholesky inner)
     {
         (Problem, Fit, Steering, this.inner) = (problem, fit, steering, inner);
-        Dual = Solve(problem.Data.Factor, out var signals);
+        var signals = inner.Divide(problem.Data.Factor.AdjointTimes(steering));
+        Dual = Remainder(problem.Data.Factor, signals);
 
         // tr(BᴴQ⁻¹B) is the minimum over X of ‖B − AX‖²/μ + Σ‖xₖ‖²/sₖ. In this form an error in X only raises it, and barely.
         Objective = (Shift * Dual.SquaredNorm()) + fit.Floor;
@@ -58,11 +59,21 @@ internal sealed class Candidate
     public Certificate Certify() => Certificate.Of(Objective, Problem.Data.Factor, Dual, Problem.Lambda, Peaks.Bound);
 
     /// <summary>Q⁻¹Z.</summary>
-    public ComplexMatrix Solve(ComplexMatrix z) => Solve(z, out _);
+    public ComplexMatrix Solve(ComplexMatrix z) => Remainder(z, inner.Divide(z.AdjointTimes(Steering)));
 
-    private ComplexMatrix Solve(ComplexMatrix z, out ComplexMatrix adjointCoefficients)
+    /// <summary>ZᴴQ⁻¹Z for the leading columns of a Z that begins with A.</summary>
+    public ComplexMatrix InnerProducts(ComplexMatrix z, int columns)
     {
-        adjointCoefficients = inner.Divide(z.AdjointTimes(Steering));
+        var products = z.Gram(columns);
+        var whitened = inner.DivideByAdjoint(products.SelectColumns(0, Fit.Count));
+        products.AddProductWithAdjoint(-1, whitened, whitened);
+        products.Scale(1 / Shift);
+        return products;
+    }
+
+    /// <summary>(Z − AX)/μ, given Xᴴ.</summary>
+    private ComplexMatrix Remainder(ComplexMatrix z, ComplexMatrix adjointCoefficients)
+    {
         var result = z.Times(1 / Shift);
         result.AddProductWithAdjoint(-1 / Shift, Steering, adjointCoefficients);
         return result;

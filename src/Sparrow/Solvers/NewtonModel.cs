@@ -24,10 +24,8 @@ internal sealed class NewtonModel
     public NewtonModel(Candidate candidate, bool mayRaiseFloor)
     {
         (Candidate, array, fit, count) = (candidate, candidate.Problem.Data.Array, candidate.Fit, candidate.Fit.Count);
-        var derivative = array.Derivative(candidate.Steering);
-        directions = candidate.Steering.Beside(derivative);
+        directions = array.WithDerivatives(candidate.Steering, 2);
         responses = candidate.Dual.AdjointTimes(directions);
-        var second = candidate.Dual.AdjointTimes(array.Derivative(derivative));
         (gradient, bends) = (new double[(2 * count) + 1], new double[count]);
         gradient[^1] = 1 - candidate.Dual.SquaredNorm();
         floorIsFree = fit.Floor > 0 || (mayRaiseFloor && gradient[^1] < 0);
@@ -36,7 +34,7 @@ internal sealed class NewtonModel
         {
             gradient[k] = 1 - responses.SquaredNorm(k);
             gradient[count + k] = -2 * ComplexMatrix.Dot(responses, k, responses, count + k).Real;
-            bends[k] = -2 * (responses.SquaredNorm(count + k) + ComplexMatrix.Dot(responses, k, second, k).Real);
+            bends[k] = -2 * (responses.SquaredNorm(count + k) + ComplexMatrix.Dot(responses, k, responses, (2 * count) + k).Real);
             double slope = IsPinned(k) ? 0 : Math.Abs(gradient[count + k]) * array.Beamwidth / 8;
             Residual = double.MaxNative(Residual, double.MaxNative(Math.Abs(gradient[k]), slope));
         }
@@ -140,7 +138,7 @@ internal sealed class NewtonModel
     private SymmetricMatrix Hessian()
     {
         var h = new SymmetricMatrix(gradient.Length);
-        var (gamma, pi) = (directions.HermitianAdjointTimes(Candidate.Solve(directions)), responses.Gram());
+        var (gamma, pi) = (Candidate.InnerProducts(directions, 2 * count), responses.Gram(2 * count));
         for (int j = 0, dj = count; j < count; j++, dj++)
         {
             for (int i = 0, di = count; i < count; i++, di++)
