@@ -9,4 +9,6 @@ root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand(
 
 // With "[diagram]" before it a command line is checked, not run. CI does that with the long commands in the docs.
 root.Directives.Add(new DiagramDirective());
+root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
 return root.Parse(args).Invoke();

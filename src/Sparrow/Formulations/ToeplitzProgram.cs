@@ -52,16 +52,14 @@ internal sealed class ToeplitzProgram
     /// <summary>The interior-point solution, before any polish.</summary>
     public Solution SolveProgram() => Model.Solve(problem.SolverOptions(), problem.Cancellation);
 
-    /// <summary>The atoms of the interior point, polished. The certificate judges them, whatever the solver's status.</summary>
-    public Fit Solve()
-    {
-        // At T = 0, q is at most M·tr(R)/λ². If that is below 1 there is nothing to solve, and λ may be too large to try.
-        if (array.Count * problem.Data.Factor.SquaredNorm() <= problem.Lambda * problem.Lambda)
-        {
-            return AtomSolver.Solve(problem);
-        }
+    /// <summary>The optimum. At T = 0, q is at most M·tr(R)/λ²; if that is below 1, there is no program to solve.</summary>
+    public Fit Solve() => array.Count * problem.Data.Factor.SquaredNorm() <= problem.Lambda * problem.Lambda
+        ? AtomSolver.Solve(problem)
+        : Polish(SolveProgram());
 
-        var solution = SolveProgram();
+    /// <summary>The atoms of an interior point, polished. The certificate judges them, whatever the solver's status.</summary>
+    public Fit Polish(Solution solution)
+    {
         problem.Cancellation.ThrowIfCancellationRequested();
         var t = ComplexMatrix.From(solution.Value(Toeplitz));
         var start = double.IsFinite(t.SquaredNorm()) ? Lattice.Decompose(array, t, NegligibleEigenvalue) : Fit.Empty;

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace SparrowSdp.Sparrow.Pipeline;
 
-/// <summary>Checks the caller's matrix, warns of what looks wrong in it, leaves out dead sensors and normalises the rest.</summary>
+/// <summary>Checks the caller's matrix, warns of what looks wrong in it, leaves out faulty sensors and normalises the rest.</summary>
 internal static class Intake
 {
     private const double LargestPower = Limits.LargestSample * Limits.LargestSample;
@@ -78,12 +78,7 @@ internal static class Intake
     private static (SensorArray Array, int[] Rows, double Scale) Inspect(
         ComplexMatrix data, double[] powers, double weight, DirectionOptions options, List<Warning> warnings)
     {
-        double total = 0;
-        foreach (double power in powers)
-        {
-            total += power * weight;
-        }
-
+        double total = weight * Reals.Sum(powers);
         if (!(total < LargestPower) || (total < 1 / LargestPower && !data.IsZero()))
         {
             CheckFinite(data);
@@ -96,24 +91,19 @@ internal static class Intake
             throw Require.Refusal($"There are {numbers.Count} channel numbers for {data.Rows} sensors (rows).");
         }
 
-        int[] rows = LiveRows(powers, total == 0, options, warnings);
-        if (total > 0)
+        if (total == 0)
         {
-            WarnOfDuplicates(data, powers, options, warnings);
-            if (data.IsReal())
-            {
-                warnings.Add(new(WarningKind.RealValued, "The samples are real, so each direction and its mirror image about "
-                    + "broadside fit equally well. Convert them to complex (I/Q) samples at the frequency of interest."));
-            }
+            return (new SensorArray(all), Reals.Range(all.Length), 1);
         }
 
-        var live = new double[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
+        if (data.IsReal())
         {
-            live[i] = all[rows[i]];
+            warnings.Add(new(WarningKind.RealValued, "The samples are real, so each direction and its mirror image about "
+                + "broadside fit equally well. Convert them to complex (I/Q) samples at the frequency of interest."));
         }
 
-        return (new SensorArray(live), rows, total > 0 ? Math.Sqrt(total / rows.Length) : 1);
+        int[] rows = Channels.Usable(data, powers, options, warnings);
+        return (new SensorArray(Reals.Pick(all, rows)), rows, Math.Sqrt(weight * Reals.Sum(Reals.Pick(powers, rows)) / rows.Length));
     }
 
     private static void CheckFinite(ComplexMatrix data)
@@ -127,66 +117,6 @@ internal static class Intake
                     throw Require.Refusal($"The value in row {i + 1}, column {j + 1} is not a finite number.");
                 }
             }
-        }
-    }
-
-    private static int[] LiveRows(double[] powers, bool keepAll, DirectionOptions options, List<Warning> warnings)
-    {
-        var (rows, count) = (new int[powers.Length], 0);
-        for (int i = 0; i < powers.Length; i++)
-        {
-            if (powers[i] > 0 || keepAll)
-            {
-                rows[count++] = i;
-            }
-        }
-
-        if (count < powers.Length)
-        {
-            warnings.Add(DeadChannels(powers, options));
-        }
-
-        return count >= 2 ? rows[..count] : throw Require.Refusal($"Only one sensor is not all zeros; a direction needs two.");
-    }
-
-    private static int Channel(int row, DirectionOptions options) => options.ChannelNumbers?[row] ?? row + 1;
-
-    private static Warning DeadChannels(double[] powers, DirectionOptions options)
-    {
-        const int Named = 20;
-        int[] dead = [.. Enumerable.Range(0, powers.Length).Where(row => powers[row] == 0).Select(row => Channel(row, options))];
-        string names = string.Join(", ", dead.Take(Named)) + (dead.Length > Named ? $" and {dead.Length - Named} more" : "");
-        return new(WarningKind.DeadChannel, dead.Length == 1
-            ? $"Channel {names} is all zeros and was left out as a missing sensor."
-            : $"Channels {names} are all zeros and were left out as missing sensors.");
-    }
-
-    /// <summary>Warns of two equal rows, unless all are equal: that is a source at broadside with no noise.</summary>
-    private static void WarnOfDuplicates(ComplexMatrix data, double[] powers, DirectionOptions options, List<Warning> warnings)
-    {
-        const int FewestColumns = 4, MostRows = 1024;
-        if (data.Columns < FewestColumns || data.Rows > MostRows)
-        {
-            return;
-        }
-
-        var (pairs, first, second) = (0, 0, 0);
-        for (int i = 1; i < data.Rows; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                if (powers[i] == powers[j] && powers[i] > 0 && data.RowsEqual(i, j))
-                {
-                    (pairs, first, second) = (pairs + 1, Channel(j, options), Channel(i, options));
-                    break;
-                }
-            }
-        }
-
-        if (pairs > 0 && pairs < data.Rows - 1)
-        {
-            warnings.Add(new(WarningKind.DuplicateChannel,
-                Invariant($"Channels {first} and {second} hold the very same samples. If one is a copy, leave it out.")));
         }
     }
 }

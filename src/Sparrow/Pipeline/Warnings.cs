@@ -16,6 +16,9 @@ internal static class Warnings
     public static Warning Unresolved => new(WarningKind.ModelMisfit,
         "Maximum likelihood cannot tell this many sources apart, so the sources are the convex optimum's atoms, unrefined.");
 
+    public static Warning Saturated => new(WarningKind.SourceCount,
+        "These are as many sources as the array can tell apart. There may be more, or the weak ones may stand for diffuse noise.");
+
     public static Warning Drift => new(WarningKind.ModelMisfit,
         "The series drifts by less than a cycle over its length. The slowest lines and the mean only mimic that drift.");
 

@@ -10,9 +10,6 @@ namespace SparrowSdp.Sparrow.Refinement;
 /// </summary>
 internal sealed class SourceFinder
 {
-    /// <summary>With fewer snapshots than this, any sources look correlated.</summary>
-    private const int FewestForCorrelation = 4;
-
     private readonly SourceModel model;
     private readonly int? wanted;
     private readonly SourceSearch search;
@@ -48,6 +45,19 @@ internal sealed class SourceFinder
 
     /// <summary>The sources, strongest first, from the optimum's atoms, largest first.</summary>
     public Source[] Refine(Fit atoms, List<Warning> warnings)
+    {
+        var sources = Choose(atoms, warnings);
+
+        // On a filled array, M − 1 sources can mimic any noise field.
+        if (wanted is null && !misfits && sources.Length >= Math.Max(Math.Max(model.Array.Count, model.Array.Length) - 1, 3))
+        {
+            warnings.Add(Warnings.Saturated);
+        }
+
+        return sources;
+    }
+
+    private Source[] Choose(Fit atoms, List<Warning> warnings)
     {
         if (independent is not null)
         {
@@ -110,9 +120,9 @@ internal sealed class SourceFinder
     /// <summary>A fit of two or more uncorrelated sources, if it scores better than the answer with its free correlations.</summary>
     private IndependentSources? Uncorrelated(Answer answer, Fit atoms)
     {
-        // With very little noise the two fits agree, and this one's Q is too ill-conditioned to compare them.
+        // In one snapshot all sources are coherent. With very little noise the fits agree, and Q is too ill-conditioned to compare.
         var free = answer.Fit;
-        if (model.Array.Count > IndependentSources.MostSensors || model.Weight < FewestForCorrelation || free.NoisePower < 1e-6)
+        if (model.Array.Count > IndependentSources.MostSensors || model.Weight < 2 || free.NoisePower < 1e-6)
         {
             return null;
         }

@@ -63,7 +63,7 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
     {
         frequency = Array.Confine(frequency);
         double slowest = Array.Beamwidth / 4;
-        return IsMirrored ? Math.Min(Math.Max(Math.Abs(frequency), slowest), Array.Limit - (Array.Beamwidth / 1000))
+        return IsMirrored ? Math.Min(Math.Max(Math.Abs(frequency), slowest), Array.Limit - (Array.Beamwidth / 10_000))
             : HasOffset && Math.Abs(frequency) < slowest ? Math.CopySign(slowest, frequency)
             : frequency;
     }

@@ -26,7 +26,7 @@ public sealed partial class DirectionEstimate
     /// <summary>The method that was used.</summary>
     public Method Method { get; }
 
-    /// <summary>The number of sensors used, which leaves out dead ones.</summary>
+    /// <summary>The number of sensors used, which leaves out dead and duplicated ones.</summary>
     public int Sensors => array.Count;
 
     /// <summary>The number of snapshots.</summary>

@@ -30,7 +30,7 @@ public enum WarningKind
     /// <summary>A sensor gave only zeros and was left out.</summary>
     DeadChannel,
 
-    /// <summary>Two sensors gave the very same samples.</summary>
+    /// <summary>Two sensors gave the very same samples; the message says whether they were left out.</summary>
     DuplicateChannel,
 
     /// <summary>A few sources in white noise do not explain the data.</summary>

@@ -13,25 +13,24 @@ internal sealed class AtomSolver
 {
     private const double TargetGap = 1e-11;
     private const int MostRounds = 300;
-    private const int StepsPerRound = 12;
 
-    /// <summary>Multiplications, about: a minute's work. Past it the best candidate so far is returned, with its gap.</summary>
-    private const double MostWork = 2e10;
+    /// <summary>
+    /// The damping for each round in a row that has brought nothing. Where the objective is flat to rounding, a full step wanders
+    /// and keeps q unsettled; a damped one stays put and settles it.
+    /// </summary>
+    private static readonly double[] Dampings = [AtomDescent.LeastDamping, 1e-11, 1e-9, 1e-7, 1e-4];
 
     private readonly Problem problem;
     private readonly SensorArray array;
+    private readonly AtomDescent descent;
     private readonly int mostAtoms;
 
     /// <summary>The error in q that rounding causes, which grows as λ falls.</summary>
     private readonly double rounding;
 
-    private int steps;
-    private double work;
-    private bool mayRaiseFloor;
-
     private AtomSolver(Problem problem)
     {
-        (this.problem, array) = (problem, problem.Data.Array);
+        (this.problem, array, descent) = (problem, problem.Data.Array, new AtomDescent(problem));
         mostAtoms = Math.Min(Limits.Atoms, Limits.AtomEntries / array.Count);
         rounding = 1e-12 + (2e-16 * array.Count / problem.Lambda);
     }
@@ -50,30 +49,33 @@ internal sealed class AtomSolver
             best = canonical.Certificate!.Gap <= Math.Max(best.Certificate!.Gap, 1e-9) ? canonical : best;
         }
 
-        return best with { Iterations = solver.steps };
+        return best with { Iterations = solver.descent.Steps };
     }
 
+    /// <summary>The candidate with the smallest gap that was met before the target, a standstill or the limit on work.</summary>
     private Fit Run(Fit start)
     {
-        var candidate = Candidate.At(problem, start) ?? Candidate.At(problem, Fit.Empty)!;
-        var model = Descend(new NewtonModel(candidate, mayRaiseFloor), rounding);
+        var model = descent.Run(descent.Model(Candidate.At(problem, start) ?? Candidate.At(problem, Fit.Empty)!), rounding);
         var (best, certificate) = (model.Candidate, model.Candidate.Certify());
-        for (int round = 0, idle = 0; round < MostRounds && idle < 3 && work < MostWork; round++)
+        for (int round = 0, idle = 0; round < MostRounds && idle < Dampings.Length && !descent.IsExhausted; round++)
         {
-            candidate = model.Candidate;
-            double excess = candidate.Peaks.Bound - 1;
-            if (certificate.Gap <= TargetGap + rounding && model.Residual <= 100 * rounding)
+            if (certificate.Gap <= TargetGap + rounding && (model.Residual <= 100 * rounding || idle > 0))
             {
                 break;
             }
 
-            mayRaiseFloor = array.Wraps && excess < 1;
+            var (before, excess) = (model.Candidate.Objective, model.Candidate.Peaks.Bound - 1);
+            descent.MayRaiseFloor = array.Wraps && excess < 1;
             model = Grow(model) is { } grown
-                ? Descend(new NewtonModel(grown, mayRaiseFloor), Math.Max(rounding, 0.01 * Math.Min(excess, 1)))
-                : Descend(model, rounding);
+                ? descent.Run(descent.Model(grown), Math.Max(rounding, 0.01 * Math.Min(excess, 1)), Dampings[idle])
+                : descent.Run(model, rounding, Dampings[idle]);
+
             var latest = model.Candidate.Certify();
-            idle = latest.Gap < certificate.Gap || latest.Objective < candidate.Objective * (1 - 1e-14) ? 0 : idle + 1;
-            (best, certificate) = latest.Gap <= Math.Max(certificate.Gap, TargetGap) ? (model.Candidate, latest) : (best, certificate);
+            idle = latest.Objective < before * (1 - 1e-13) ? 0 : latest.Gap < certificate.Gap / 2 ? idle : idle + 1;
+            if (latest.Gap <= Math.Max(certificate.Gap, TargetGap))
+            {
+                (best, certificate) = (model.Candidate, latest);
+            }
         }
 
         return best.Fit with { Certificate = certificate };
@@ -119,79 +121,12 @@ internal sealed class AtomSolver
         {
             var grown = new Fit(
                 [.. fit.Frequencies, .. frequencies], [.. fit.Magnitudes, .. Reals.Times(magnitudes, fraction)], Floor: fit.Floor);
-            if (Improved(candidate, grown.Above(0)) is { } better)
+            if (descent.Improved(candidate, grown.Above(0)) is { } better)
             {
                 return better;
             }
         }
 
         return null;
-    }
-
-    private NewtonModel Descend(NewtonModel model, double tolerance)
-    {
-        for (int step = 0; step < StepsPerRound && model.Residual > tolerance && work < MostWork; step++)
-        {
-            problem.Cancellation.ThrowIfCancellationRequested();
-            if ((Merge(model) ?? NewtonStep(model)) is not { } next)
-            {
-                break;
-            }
-
-            var previous = model;
-            model = new NewtonModel(next, mayRaiseFloor);
-            if (model.Residual > previous.Residual / 2 && next.Objective > previous.Candidate.Objective * (1 - 1e-15)
-                && next.Fit.Count == previous.Candidate.Fit.Count)
-            {
-                return model.Residual < previous.Residual ? model : previous;
-            }
-        }
-
-        return model;
-    }
-
-    private Candidate? NewtonStep(NewtonModel model)
-    {
-        steps++;
-        for (double damping = 1e-14; damping < 1e3; damping *= 1e4)
-        {
-            double[]? step = model.Step(damping);
-            for (double fraction = 1; step is not null && fraction > 0.01; fraction /= 3)
-            {
-                if (Improved(model.Candidate, model.After(step, fraction)) is { } better)
-                {
-                    return better;
-                }
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>Joins two neighbouring atoms that are climbing the same hill of q, if that lowers the objective.</summary>
-    private Candidate? Merge(NewtonModel model)
-    {
-        var fit = model.Candidate.Fit;
-        int[] order = Reals.Order(fit.Frequencies);
-        for (int i = 0; i < order.Length && order.Length > 1; i++)
-        {
-            var (left, right) = (order[i], order[(i + 1) % order.Length]);
-            double apart = array.Difference(fit.Frequencies[right], fit.Frequencies[left]);
-            double peaksApart = apart + model.DistanceToPeak(right) - model.DistanceToPeak(left);
-            if (apart >= 0 && apart < array.Beamwidth / 4 && (Math.Abs(peaksApart) < apart / 2 || apart < 1e-7 * array.Beamwidth)
-                && Improved(model.Candidate, fit.Merge(left, right, array)) is { } merged)
-            {
-                return merged;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>The candidate at these atoms, unless it is worse by more than rounding.</summary>
-    private Candidate? Improved(Candidate current, Fit fit)
-    {
-        work += 4.0 * fit.Count * (array.Count + fit.Count) * (fit.Count + problem.Data.Factor.Columns);
-        return Candidate.At(problem, fit) is { } next && next.Objective <= current.Objective * (1 + 1e-14) ? next : null;
     }
 }

@@ -60,7 +60,7 @@ internal sealed class NewtonModel
             held[count + k] = IsPinned(k);
         }
 
-        // Head for the minimum over the free variables; where a magnitude reaches zero first, hold it there and aim again.
+        // Head for the minimum over the free variables; where one meets its bound first, hold it there and aim again.
         while (true)
         {
             int n = 0;
@@ -84,7 +84,7 @@ internal sealed class NewtonModel
                 return step;
             }
 
-            (held[blocked], step[blocked]) = (true, -Room(blocked));
+            (held[blocked], step[blocked]) = (true, double.IsFinite(Room(blocked)) ? -Room(blocked) : 0);
             if (blocked < count)
             {
                 (held[count + blocked], step[count + blocked]) = (true, 0);
@@ -112,6 +112,11 @@ internal sealed class NewtonModel
         var (fraction, blocked) = (1.0, -1);
         for (int i = 0; i < free.Length; i++)
         {
+            if (free[i] - count is >= 0 and var k && k < count && IsAtEndfire(k) && fit.Frequencies[k] * direction[i] > 0)
+            {
+                return free[i];
+            }
+
             double room = Room(free[i]) + step[free[i]];
             if (room + (fraction * direction[i]) < 0)
             {
@@ -132,7 +137,9 @@ internal sealed class NewtonModel
         variable < count ? fit.Magnitudes[variable] : variable == 2 * count ? fit.Floor : double.PositiveInfinity;
 
     /// <summary>Whether an atom is at endfire and pushed outwards.</summary>
-    private bool IsPinned(int k) => !array.Wraps && Math.Abs(fit.Frequencies[k]) == 1 && fit.Frequencies[k] * gradient[count + k] <= 0;
+    private bool IsPinned(int k) => IsAtEndfire(k) && fit.Frequencies[k] * gradient[count + k] <= 0;
+
+    private bool IsAtEndfire(int k) => !array.Wraps && Math.Abs(fit.Frequencies[k]) == 1;
 
     /// <summary>2 Re tr(WᴴQᵢQ⁻¹QⱼW), from Γ = ZᴴQ⁻¹Z and Π = ZᴴWWᴴZ with Z = [A, D].</summary>
     private SymmetricMatrix Hessian()

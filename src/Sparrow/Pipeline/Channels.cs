@@ -1,0 +1,71 @@
+using SparrowSdp.Sparrow.Numerics;
+
+namespace SparrowSdp.Sparrow.Pipeline;
+
+/// <summary>Finds the sensors that are dead or wired twice, from snapshots or a covariance and the power in each row.</summary>
+internal static class Channels
+{
+    /// <summary>The rows to use. Each row that is left out is named in a warning.</summary>
+    public static int[] Usable(ComplexMatrix data, double[] powers, DirectionOptions options, List<Warning> warnings)
+    {
+        var (first, second) = FindDuplicate(data, powers);
+
+        // A copy bends every direction, and nothing tells it from the original, so both go if the array can spare them.
+        // The rivals are there to be compared as published, and get the data as they are.
+        bool drop = first >= 0 && powers.Length >= 6 && MethodTable.Find(options.Method ?? Method.Atoms).Family != Family.Rival;
+        if (first >= 0)
+        {
+            warnings.Add(new(WarningKind.DuplicateChannel, $"Channels {Name(first, options)} and {Name(second, options)} hold the "
+                + (drop ? "very same samples, so both were left out." : "very same samples. If one is a copy, leave it out.")));
+        }
+
+        var (rows, count, anyDead) = (new int[powers.Length], 0, false);
+        for (int i = 0; i < powers.Length; i++)
+        {
+            anyDead |= powers[i] == 0;
+            if (powers[i] > 0 && !(drop && (i == first || i == second)))
+            {
+                rows[count++] = i;
+            }
+        }
+
+        if (anyDead)
+        {
+            warnings.Add(Dead(powers, options));
+        }
+
+        return count >= 2 ? rows[..count] : throw Require.Refusal($"Fewer than two sensors work; a direction needs two.");
+    }
+
+    private static string Name(int row, DirectionOptions options) =>
+        FormattableString.Invariant($"{options.ChannelNumbers?[row] ?? row + 1}");
+
+    private static Warning Dead(double[] powers, DirectionOptions options)
+    {
+        const int Named = 20;
+        string[] dead = [.. Enumerable.Range(0, powers.Length).Where(row => powers[row] == 0).Select(row => Name(row, options))];
+        string names = string.Join(", ", dead.Take(Named)) + (dead.Length > Named ? $" and {dead.Length - Named} more" : "");
+        return new(WarningKind.DeadChannel, dead.Length == 1
+            ? $"Channel {names} is all zeros and was left out as a missing sensor."
+            : $"Channels {names} are all zeros and were left out as missing sensors.");
+    }
+
+    /// <summary>The only two equal rows, or −1. Rows that repeat all along the array are a source with no noise.</summary>
+    private static (int First, int Second) FindDuplicate(ComplexMatrix data, double[] powers)
+    {
+        const int FewestColumns = 4, MostRows = 1024;
+        var (pairs, pair) = (0, (-1, -1));
+        for (int i = 1; i < data.Rows && data.Rows is > 2 and <= MostRows && data.Columns >= FewestColumns && pairs < 2; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                if (powers[i] == powers[j] && powers[i] > 0 && data.RowsEqual(i, j))
+                {
+                    (pairs, pair) = (pairs + 1, (j, i));
+                }
+            }
+        }
+
+        return pairs == 1 ? pair : (-1, -1);
+    }
+}
