@@ -9,10 +9,11 @@ namespace SparrowSdp.Sdp.Dense;
 internal unsafe struct BlockedProduct : IKernelJob
 {
     /// <summary>The longest slice: six columns of b this long stay in the first-level cache.</summary>
-    public const int Depth = 384;
+    public const int Depth = 320;
 
-    // Tiles are three, four or six columns wide.
-    private const int WholeTiles = 12;
+    /// <summary>Columns that tiles three, four or six wide all fill.</summary>
+    public const int WholeTiles = 12;
+
     private const int FewestColumnsToPack = 13;
     private const int CachedDoubles = 100_000;
 

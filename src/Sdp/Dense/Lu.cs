@@ -4,13 +4,14 @@ namespace SparrowSdp.Sdp.Dense;
 internal static unsafe class Lu
 {
     private const int LargestUnblockedSolve = 64;
+    private const int WidestUpdate = 384;
 
     /// <summary>Returns false at the first pivot that is zero or not finite.</summary>
     public static bool TryFactor(Workspace w, in MatrixView a, Span<int> pivots)
     {
         fixed (int* first = pivots[..a.Rows])
         {
-            return Factor(a.Rows < Cholesky.SmallestThreaded ? w.Worker(0) : w, a, first);
+            return a.Rows < Cholesky.SmallestThreaded ? Factor(w.Worker(0), a, first) : FactorByPanels(w, a, first);
         }
     }
 
@@ -42,30 +43,56 @@ internal static unsafe class Lu
         }
     }
 
-    /// <summary>Factors a block at least as tall as it is wide, by halves of its columns.</summary>
+    /// <summary>Left to right. One thread updates and factors the next panel while the others update the columns beyond it.</summary>
+    private static bool FactorByPanels(Workspace w, in MatrixView a, int* pivots)
+    {
+        var n = a.Rows;
+        var width = Math.Clamp((n / 8) & -32, 64, BlockedProduct.Depth);
+        var succeeded = Factor(w.Worker(0), a.Block(0, 0, n, width), pivots);
+        for (var j = 0; succeeded && j + width < n; j += width)
+        {
+            var rest = a.Block(j, j, n - j, n - j);
+            var columns = Math.Max(0, rest.Columns - 2 * width);
+            var beyond = new Partition(columns, BlockedProduct.WholeTiles, WidestUpdate, w.Threads);
+            var threads = w.ThreadsFor((double)rest.Size * width);
+            w.Run(new PanelStep(rest, pivots + j, width, beyond, &succeeded), 1 + beyond.Count, threads);
+        }
+
+        if (succeeded)
+        {
+            w.Run(new LateExchanges(a, pivots, width), Partition.Ceiling(n, width), w.ThreadsFor(Workspace.WorkPerMove * a.Size));
+            for (var j = width; j < n; j++)
+            {
+                pivots[j] += j / width * width;
+            }
+        }
+
+        return succeeded;
+    }
+
+    /// <summary>Factors a block at least as tall as it is wide, by halves of its columns, on one thread.</summary>
     private static bool Factor(Workspace w, in MatrixView a, int* pivots)
     {
         int m = a.Rows, n = a.Columns;
         if (n <= Triangular.PanelWidth)
         {
-            return FactorPanel(w, a, pivots);
+            return FactorByColumns(w, a, pivots);
         }
 
         var h = Partition.Half(n);
-        MatrixView a21 = a.Block(h, 0, m - h, h), a22 = a.Block(h, h, m - h, n - h);
-        if (!Factor(w, a.Block(0, 0, m, h), pivots))
+        var left = a.Block(0, 0, m, h);
+        if (!Factor(w, left, pivots))
         {
             return false;
         }
 
-        ExchangeAndSolve(w, a.Block(0, h, m, n - h), pivots, h, a.Block(0, 0, h, h));
-        Product.Multiply(w, -1, a21, Op.None, a.Block(0, h, h, n - h), Op.None, 1, a22);
-        if (!Factor(w, a22, pivots + h))
+        Eliminate(w, left, pivots, a.Block(0, h, m, n - h));
+        if (!Factor(w, a.Block(h, h, m - h, n - h), pivots + h))
         {
             return false;
         }
 
-        ExchangeAndSolve(w, a21, pivots + h, n - h, default);
+        ExchangeRows(a.Block(h, 0, m - h, h), pivots + h, n - h);
         for (var j = h; j < n; j++)
         {
             pivots[j] += h;
@@ -74,7 +101,7 @@ internal static unsafe class Lu
         return true;
     }
 
-    private static bool FactorPanel(Workspace w, in MatrixView a, int* pivots)
+    private static bool FactorByColumns(Workspace w, in MatrixView a, int* pivots)
     {
         var m = a.Rows;
         for (var j = 0; j < a.Columns; j++)
@@ -102,12 +129,14 @@ internal static unsafe class Lu
         return true;
     }
 
-    /// <summary>Applies row exchanges to b, then solves its top rows with the unit lower triangle, which may be empty.</summary>
-    private static void ExchangeAndSolve(Workspace w, in MatrixView b, int* pivots, int count, in MatrixView lower)
+    /// <summary>Applies a factored panel to columns on its right: its exchanges, U₁₂ = L₁₁⁻¹ B₁, and B₂ −= L₂₁ U₁₂.</summary>
+    private static void Eliminate(Workspace w, in MatrixView panel, int* pivots, in MatrixView b)
     {
-        var threads = w.ThreadsFor(b.Columns * (0.5 * lower.Rows * lower.Rows + 2 * Workspace.WorkPerMove * count));
-        var columns = new Partition(b.Columns, 8, 768, threads);
-        w.Run(new ColumnUpdate(b, pivots, count, lower, columns), columns.Count, threads);
+        int h = panel.Columns, rest = panel.Rows - h;
+        var top = b.Block(0, 0, h, b.Columns);
+        ExchangeRows(b, pivots, h);
+        SolveLeft(w, panel.Block(0, 0, h, h), top);
+        Product.Multiply(w, -1, panel.Block(h, 0, rest, h), Op.None, top, Op.None, 1, b.Block(h, 0, rest, b.Columns));
     }
 
     private static void ExchangeRows(in MatrixView a, int* pivots, int count)
@@ -152,15 +181,33 @@ internal static unsafe class Lu
         Transposition.Copy(w.Kernels, b, transposed);
     }
 
-    private readonly struct ColumnUpdate(MatrixView b, int* pivots, int count, MatrixView lower, Partition columns) : IKernelJob
+    /// <summary>Eliminates with the first panel of a. Item 0 takes the next panel and factors it.</summary>
+    private readonly struct PanelStep(MatrixView a, int* pivots, int width, Partition beyond, bool* succeeded) : IKernelJob
     {
         public void Execute(int item, Workspace worker)
         {
-            var (start, width) = columns[item];
-            ExchangeRows(b.Block(0, start, b.Rows, width), pivots, count);
-            if (lower.Rows > 0)
+            var (start, count) = item == 0 ? (-width, Math.Min(width, a.Columns - width)) : beyond[item - 1];
+            var columns = a.Block(0, 2 * width + start, a.Rows, count);
+            Eliminate(worker, a.Block(0, 0, a.Rows, width), pivots, columns);
+            if (item == 0)
             {
-                SolveLeft(worker, lower, b.Block(0, start, lower.Rows, width));
+                *succeeded = Factor(worker, columns.Block(width, 0, a.Rows - width, count), pivots + width);
+            }
+        }
+    }
+
+    /// <summary>Gives each panel the exchanges of those after it, whose pivots still count from their own first rows.</summary>
+    private readonly struct LateExchanges(MatrixView a, int* pivots, int width) : IKernelJob
+    {
+        public void Execute(int item, Workspace worker)
+        {
+            var end = (item + 1) * width;
+            for (var j = end - width; j < end && end < a.Rows; j++)
+            {
+                for (var row = end; row < a.Rows; row += width)
+                {
+                    ExchangeRows(a.Block(row, j, a.Rows - row, 1), pivots + row, Math.Min(width, a.Rows - row));
+                }
             }
         }
     }

@@ -87,12 +87,18 @@ public class FactorizationTests
     [Fact]
     public void BlockedLuSolvesAsMathNetDoes() => ForReal(1, t => CheckLu(t, 203));
 
-    [Fact]
-    public void ThreadedLuLeavesASmallResidual()
+    [Theory]
+    [InlineData(512, 1)]
+    [InlineData(709, 2)]
+    public void LuByPanelsLeavesASmallResidualAndRefusesALateZeroColumn(int order, int threads)
     {
-        const int N = 901;
-        using var t = new KernelCase(1, NativeWidth, complex: false, threads: 2);
-        SolveByLu(t, t.Matrix(N, N));
+        using var t = new KernelCase(1, NativeWidth, complex: false, threads);
+        var a = t.Matrix(order, order);
+
+        SolveByLu(t, a);
+
+        a.ClearColumn(order - 100);
+        Assert.False(Lu.TryFactor(t.Workspace, t.View(a), new int[order]));
     }
 
     [Theory]

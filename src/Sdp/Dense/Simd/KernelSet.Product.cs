@@ -161,8 +161,13 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
         ComplexTileColumn<T, TSimd, TVectors, TEdge> x = default, c0 = default, c1 = default, c2 = default, c3 = default;
         for (; depth > 0; depth--, a += aStride, b += bRowStep, bIm += bRowStep)
         {
-            Prefetch(b + ahead);
-            Prefetch(bIm + ahead);
+            // The small tile of a processor with 16 registers has no loads to spare.
+            if (TSimd.HasManyRegisters)
+            {
+                Prefetch(b + ahead);
+                Prefetch(bIm + ahead);
+            }
+
             x.Load(a, a + aImaginary, mask);
             c0.Add(x, TSimd.Broadcast(b[0]), TSimd.Broadcast(bIm[0]));
             c1.Add(x, TSimd.Broadcast(b[b1]), TSimd.Broadcast(bIm[b1]));
