@@ -43,7 +43,7 @@ internal static unsafe class Lu
         }
     }
 
-    /// <summary>Left to right. One thread updates and factors the next panel while the others update the columns beyond it.</summary>
+    /// <summary>Left to right. One thread updates and factors the next panel while others update what lies beyond.</summary>
     private static bool FactorByPanels(Workspace w, in MatrixView a, int* pivots)
     {
         var n = a.Rows;
