@@ -7,7 +7,9 @@ using SparrowSdp.Sparrow.Solvers;
 
 namespace SparrowSdp.Sparrow;
 
-/// <summary>Jointly sparse recovery with any dictionary, of steering vectors or not. Safe to call from many threads at once.</summary>
+/// <summary>
+/// Jointly sparse recovery with any dictionary, of steering vectors or not. Safe to call from many threads at once.
+/// </summary>
 public static class JointSparse
 {
     /// <summary>Minimises ½‖AX − Y‖² + λ√N Σₖ‖row k of X‖, and certifies the answer.</summary>
@@ -15,7 +17,8 @@ public static class JointSparse
     /// <param name="measurements">Y, which is M×N.</param>
     /// <param name="lambda">λ. A larger one leaves fewer rows of X that are not zero.</param>
     /// <param name="method">
-    /// <see cref="Method.CoordinateDescent"/>, <see cref="Method.GridN"/>, <see cref="Method.GridM"/> or <see cref="Method.L21"/>.
+    /// <see cref="Method.CoordinateDescent"/>, <see cref="Method.GridN"/>, <see cref="Method.GridM"/>
+    /// or <see cref="Method.L21"/>.
     /// </param>
     /// <param name="cancellationToken">Stops the solve with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The input is unusable or past a size limit; the message says why.</exception>
@@ -41,12 +44,13 @@ public static class JointSparse
         {
             var (magnitudes, count) = method == Method.CoordinateDescent
                 ? CoordinateDescent.Solve(a, b, scaled, cancellationToken)
-                : DictionarySolver.ByProgram(method, a, y, b, scaled, threads: 1, cancellationToken);
+                : DictionarySolver.ByProgram(method, a, y, b, scaled, new() { Threads = 1 }, cancellationToken);
             return (SignalRecovery.Of(a, magnitudes, scaled, y), magnitudes, count);
         }
     }
 
-    private static (ComplexMatrix, double[], int) Directly(ComplexMatrix a, ComplexMatrix y, double lambda, CancellationToken cancellation)
+    private static (ComplexMatrix, double[], int) Directly(
+        ComplexMatrix a, ComplexMatrix y, double lambda, CancellationToken cancellation)
     {
         var (x, iterations) = MixedNorm.Solve(a, y, lambda * Math.Sqrt(y.Columns), cancellation);
         return (x, Reals.Times(x.Adjoint().ColumnNorms(), 1 / Math.Sqrt(y.Columns)), iterations);

@@ -6,7 +6,9 @@ using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Study;
 
-/// <summary>A <see cref="ShardFile"/> while it grows. Each trial is written as it ends, so a kill loses only those under way.</summary>
+/// <summary>
+/// A <see cref="ShardFile"/> while it grows. Each trial is written as it ends, so a kill loses only those under way.
+/// </summary>
 internal sealed class Journal : IDisposable
 {
     private readonly FileStream stream;
@@ -52,7 +54,8 @@ internal sealed class Journal : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new UsageException($"{path} is in use: this study is already running. Wait for it, or choose another --output.");
+            throw new UsageException(
+                $"{path} is in use: this study is already running. Wait for it, or choose another --output.");
         }
     }
 

@@ -19,8 +19,8 @@ internal sealed class JsonFields
         {
             if (!keys.Contains(field.Name))
             {
-                throw new FormatException(
-                    $"unknown key '{field.Name}' in {what}.{Suggestion.For(field.Name, keys)} The keys are {string.Join(", ", keys)}.");
+                var hint = $"{Suggestion.For(field.Name, keys)} The keys are {string.Join(", ", keys)}.";
+                throw new FormatException($"unknown key '{field.Name}' in {what}.{hint}");
             }
 
             if (!fields.TryAdd(field.Name, field.Value))
@@ -64,7 +64,9 @@ internal sealed class JsonFields
     public string[] Texts(string key) => [.. Items(key).Select(item => AsText(item, key))];
 
     private JsonElement.ArrayEnumerator Items(string key) =>
-        this[key].ValueKind == JsonValueKind.Array ? this[key].EnumerateArray() : throw Wrong(key, "a list in brackets", this[key]);
+        this[key].ValueKind == JsonValueKind.Array
+            ? this[key].EnumerateArray()
+            : throw Wrong(key, "a list in brackets", this[key]);
 
     private static double AsNumber(JsonElement value, string key) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number)

@@ -33,7 +33,8 @@ internal sealed class MergeCommand : Subcommand
 
         var stem = Path.GetFileNameWithoutExtension(paths[0]);
         var suffix = stem.LastIndexOf(".shard-", StringComparison.Ordinal);
-        var report = new StudyReport(StudyReport.OutputName(arguments.GetValue(output), suffix > 0 ? stem[..suffix] : stem), paths);
+        var report =
+            new StudyReport(StudyReport.OutputName(arguments.GetValue(output), suffix > 0 ? stem[..suffix] : stem), paths);
         var study = Failure.About(paths[0], () => new Sparrow.Study(shards[0].File.Scenario));
         var current = paths[0];
         var trials = shards.SelectMany(shard =>
@@ -69,16 +70,19 @@ internal sealed class MergeCommand : Subcommand
         {
             if (Mismatch(file, first) is { } mismatch)
             {
-                throw new UsageException($"{path} belongs to another study than {firstPath}: {mismatch}. Merge the shards of one run.");
+                throw new UsageException(
+                    $"{path} belongs to another study than {firstPath}: {mismatch}. Merge the shards of one run.");
             }
 
             if (!seen.TryAdd(file.Shard.Index, path))
             {
-                throw new UsageException($"Shard {file.Shard} is repeated: {seen[file.Shard.Index]} and {path}. Give each shard once.");
+                throw new UsageException(
+                    $"Shard {file.Shard} is repeated: {seen[file.Shard.Index]} and {path}. Give each shard once.");
             }
         }
 
-        Shard[] missing = [.. Enumerable.Range(1, first.Shard.Count).Except(seen.Keys).Select(i => first.Shard with { Index = i })];
+        Shard[] missing =
+            [.. Enumerable.Range(1, first.Shard.Count).Except(seen.Keys).Select(i => first.Shard with { Index = i })];
         if (missing.Length > 0)
         {
             var list = string.Join(", ", missing.Take(10)) + (missing.Length > 10 ? $" and {missing.Length - 10} more" : "");
@@ -88,11 +92,11 @@ internal sealed class MergeCommand : Subcommand
         }
     }
 
-    private static string? Mismatch(ShardFile file, ShardFile first) => ScenarioFile.Difference(file.Scenario, first.Scenario) switch
+    private static string? Mismatch(ShardFile a, ShardFile b) => ScenarioFile.Difference(a.Scenario, b.Scenario) switch
     {
         { } key => $"the scenarios differ in '{key}'",
-        _ when file.Shard.Count != first.Shard.Count => $"it is one of {file.Shard.Count} shards, not of {first.Shard.Count}",
-        _ when file.Release != first.Release => $"it was run by sparrow {file.Release}, not {first.Release}",
+        _ when a.Shard.Count != b.Shard.Count => $"it is one of {a.Shard.Count} shards, not of {b.Shard.Count}",
+        _ when a.Release != b.Release => $"it was run by sparrow {a.Release}, not {b.Release}",
         _ => null,
     };
 }

@@ -29,14 +29,21 @@ internal static class ScenarioFile
         using var reader = new StreamReader(path);
         var text = new char[MostBytes + 1];
         var length = reader.ReadBlock(text);
-        return length <= MostBytes ? Parse(new string(text, 0, length)) : throw new FormatException("a scenario is at most 1 MB.");
+        return length <= MostBytes
+            ? Parse(new string(text, 0, length))
+            : throw new FormatException("a scenario is at most 1 MB.");
     }
 
     public static Scenario Parse(string json)
     {
         try
         {
-            return From(JsonElement.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }));
+            var syntax = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+            return From(JsonElement.Parse(json, syntax));
+        }
+        catch (JsonException) when (string.IsNullOrWhiteSpace(json))
+        {
+            throw new FormatException("the file is empty. sparrow study --help shows a scenario.");
         }
         catch (JsonException exception)
         {
@@ -78,8 +85,8 @@ internal static class ScenarioFile
         return fields.Has("grid") ? scenario with { GridSize = fields.Whole("grid", 1) } : scenario;
     }
 
-    /// <summary>One line with every default spelt out, so that two scenarios are the same exactly when their lines are.</summary>
-    public static string Canonical(Scenario scenario) => JsonSerializer.Serialize(new
+    /// <summary>The scenario with every default spelt out, so that two are the same exactly when their texts are.</summary>
+    public static JsonElement Canonical(Scenario scenario) => JsonSerializer.SerializeToElement(new
     {
         version = Version,
         positions = scenario.Scene.Positions,
@@ -99,7 +106,7 @@ internal static class ScenarioFile
 
     /// <summary>The first key in which two scenarios differ; null if they are the same.</summary>
     public static string? Difference(Scenario a, Scenario b) =>
-        JsonElement.Parse(Canonical(a)).EnumerateObject().Zip(JsonElement.Parse(Canonical(b)).EnumerateObject())
+        Canonical(a).EnumerateObject().Zip(Canonical(b).EnumerateObject())
             .Where(pair => pair.First.Value.GetRawText() != pair.Second.Value.GetRawText())
             .Select(pair => pair.First.Name)
             .FirstOrDefault();
@@ -114,11 +121,11 @@ internal static class ScenarioFile
             : throw new FormatException($"the swept quantity {Suggestion.Unknown(name, [.. known.Keys])}");
     }
 
-    private static double[] Positions(JsonFields fields, SweptQuantity swept) => (fields.Has("sensors"), fields.Has("positions")) switch
+    private static double[] Positions(JsonFields json, SweptQuantity swept) => (json.Has("sensors"), json.Has("positions")) switch
     {
-        (false, true) => fields.Numbers("positions"),
+        (false, true) => json.Numbers("positions"),
         (_, false) when swept == SweptQuantity.Sensors => [],
-        (true, false) => [.. Enumerable.Range(0, fields.Whole("sensors", 2, MostSensors)).Select(m => (double)m)],
+        (true, false) => [.. Enumerable.Range(0, json.Whole("sensors", 2, MostSensors)).Select(m => (double)m)],
         _ => throw new FormatException("give the array as either 'sensors' or 'positions'."),
     };
 

@@ -31,11 +31,15 @@ internal sealed record ShardFile(Scenario Scenario, Shard Shard, string Release)
 
     public static string ThisRelease { get; } = typeof(ShardFile).Assembly.GetName().Version!.ToString(3);
 
-    public string HeaderLine =>
-        $$"""{"format":"{{Format}}","version":{{Version}},"release":"{{Release}}","shard":{{Shard.Index}},"shards":{{Shard.Count}},"""
-        + $$"""
-            "scenario":{{ScenarioFile.Canonical(Scenario)}}}
-            """;
+    public string HeaderLine => JsonSerializer.Serialize(new
+    {
+        format = Format,
+        version = Version,
+        release = Release,
+        shard = Shard.Index,
+        shards = Shard.Count,
+        scenario = ScenarioFile.Canonical(Scenario),
+    });
 
     public static string Line(Trial trial) => JsonSerializer.Serialize(trial, TrialFormat);
 
@@ -47,10 +51,13 @@ internal sealed record ShardFile(Scenario Scenario, Shard Shard, string Release)
         JsonFields.CheckVersion(header, Version);
         var fields = new JsonFields(header, "the header", "format", "version", "release", "shard", "shards", "scenario");
         var count = fields.Whole("shards", 1, Shard.MostShards);
-        return new ShardFile(ScenarioFile.From(fields["scenario"]), new(fields.Whole("shard", 1, count), count), fields.Text("release"));
+        return new ShardFile(
+            ScenarioFile.From(fields["scenario"]), new(fields.Whole("shard", 1, count), count), fields.Text("release"));
     });
 
-    /// <summary>The lines that end in a line feed, each with the offset after it. One that a kill cut short is left out.</summary>
+    /// <summary>
+    /// The lines that end in a line feed, each with the offset after it. One that a kill cut short is left out.
+    /// </summary>
     public static IEnumerable<(string Text, long End)> Lines(Stream stream)
     {
         using var line = new MemoryStream();
@@ -59,7 +66,8 @@ internal sealed record ShardFile(Scenario Scenario, Shard Shard, string Release)
             line.WriteByte((byte)next);
             if (next == '\n')
             {
-                yield return (Encoding.UTF8.GetString(line.GetBuffer(), 0, (int)line.Length).TrimStart('\uFEFF').TrimEnd(), stream.Position);
+                var text = Encoding.UTF8.GetString(line.GetBuffer(), 0, (int)line.Length);
+                yield return (text.TrimStart('\uFEFF').TrimEnd(), stream.Position);
                 line.SetLength(0);
             }
         }

@@ -10,7 +10,7 @@ internal sealed class StudyCommand : Subcommand
 {
     private readonly Argument<string> file = new("SCENARIO") { Description = "A JSON file like the one in the last example." };
     private readonly Option<string?> output = Define.Text(
-        "--output", "NAME", "Write NAME.csv and NAME.svg, or into the folder NAME. Default: the scenario's name, in this folder.");
+        "--output", "NAME", "Write NAME.csv and NAME.svg, or into the folder NAME. Default: the scenario's name.");
     private readonly Option<Shard?> shard = Define.Parsed(
         "--shard", "i/n", "Run part i of n, counted from 1, and write NAME.shard-i-of-n.jsonl for sparrow merge.", Shard.Parse);
     private readonly Option<int?> trials = Define.Count("--trials", "T", "Trials at each point, in place of the scenario's.");
@@ -61,7 +61,8 @@ internal sealed class StudyCommand : Subcommand
 
         var report = new StudyReport(name, [path]);
         var journal = RunTrials();
-        var exitCode = report.Write(study.Scenario, study.Summarize(header.ReadTrials(journal)), terminal, arguments.GetValue(json));
+        var exitCode =
+            report.Write(study.Scenario, study.Summarize(header.ReadTrials(journal)), terminal, arguments.GetValue(json));
         File.Delete(journal);
         return exitCode;
     }

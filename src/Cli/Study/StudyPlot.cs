@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using SparrowSdp.Cli.Output;
@@ -24,16 +25,18 @@ internal static class StudyPlot
     public static string Svg(Scenario scenario, IReadOnlyList<StudyRow> rows)
     {
         var plot = Chart.Create("Errors in spatial frequency", Setting(scenario));
+        plot.PlotAreaBorderColor = OxyColors.Transparent;
         plot.AddSweepAxis(scenario);
         var panels = Array.FindAll(Panels, panel => rows.Any(row => panel.Shows(panel.Of(row))));
         var (total, above) = (panels.Sum(panel => panel.Height), 0.0);
         foreach (var panel in panels)
         {
             var axis = plot.AddAxis(AxisPosition.Left, panel.Title, panel.Logarithmic);
-            (axis.Key, axis.AxislineStyle, axis.MinimumPadding, axis.MaximumPadding) = (panel.Title, LineStyle.Solid, 0.04, 0.04);
+            (axis.Key, axis.MinimumPadding, axis.MaximumPadding) = (panel.Title, 0.06, 0.06);
             axis.EndPosition = 1 - above / total;
             above += panel.Height;
             axis.StartPosition = 1 - (above - (panel == panels[^1] ? 0 : 0.18)) / total;
+            plot.Annotations.Add(Frame(axis));
             AddCurves(plot, panel, rows, inLegend: panel == panels[0]);
         }
 
@@ -50,7 +53,8 @@ internal static class StudyPlot
             _ => scenario.Sweep.ToString(),
         };
         var (least, most) = (scenario.Values.Min(), scenario.Values.Max());
-        plot.AddAxis(AxisPosition.Bottom, title, logarithmic: scenario.Sweep != SweptQuantity.Snr && least > 0 && most > 30 * least);
+        bool logarithmic = scenario.Sweep != SweptQuantity.Snr && least > 0 && most > 30 * least;
+        plot.AddAxis(AxisPosition.Bottom, title, logarithmic);
     }
 
     /// <summary>Adds the bound as a dashed black line.</summary>
@@ -60,6 +64,10 @@ internal static class StudyPlot
         (series.Color, series.LineStyle) = (OxyColors.Black, LineStyle.Dash);
         return series;
     }
+
+    // With no limits of its own, a rectangle fills its axes.
+    private static RectangleAnnotation Frame(Axis axis) =>
+        new() { YAxisKey = axis.Key, Fill = OxyColors.Transparent, Stroke = OxyColors.Gray, StrokeThickness = 2 };
 
     private static void AddCurves(PlotModel plot, Panel panel, IReadOnlyList<StudyRow> rows, bool inLegend)
     {
@@ -99,7 +107,8 @@ internal static class StudyPlot
         return string.Join(", ", parts.Where(part => part.Quantity != s.Sweep).Select(part => part.Text));
     }
 
-    private sealed record Panel(string Title, Func<StudyRow, double> Of, double Height = 1, bool Logarithmic = true, bool Bounded = false)
+    private sealed record Panel(
+        string Title, Func<StudyRow, double> Of, double Height = 1, bool Logarithmic = true, bool Bounded = false)
     {
         public bool Shows(double value) => double.IsFinite(value) && (value > 0 || !Logarithmic);
 

@@ -27,7 +27,9 @@ internal sealed class StudyReport
         OutputFile.Check(svg, inputs);
     }
 
-    /// <summary>The outputs' path without an extension, from an option that may name a folder, either file, or their stem.</summary>
+    /// <summary>
+    /// The outputs' path without an extension, from an option that may name a folder, either file, or their stem.
+    /// </summary>
     public static string OutputName(string? given, string defaultName) => given switch
     {
         null => defaultName,
@@ -41,7 +43,8 @@ internal sealed class StudyReport
         string[] headings = ["method", ScenarioFile.NameOf(scenario.Sweep), "trials", .. Figures.Select(figure => figure.Name)];
         OutputFile.WriteText(csv, writer => WriteCsv(writer, headings, rows));
         OutputFile.WriteText(svg, writer => writer.Write(StudyPlot.Svg(scenario, rows)));
-        (json ? (Action<TextWriter, string[], IReadOnlyList<StudyRow>>)WriteJson : WriteTable)(terminal.Out, headings, rows);
+        Action<TextWriter, string[], IReadOnlyList<StudyRow>> print = json ? WriteJson : WriteTable;
+        print(terminal.Out, headings, rows);
 
         foreach (var row in rows.Where(row => row.Problems > 0))
         {
@@ -77,7 +80,8 @@ internal sealed class StudyReport
     {
         foreach (var row in rows)
         {
-            var line = new JsonObject { [headings[0]] = row.Method.Name(), [headings[1]] = row.Value, [headings[2]] = row.Trials };
+            var line =
+                new JsonObject { [headings[0]] = row.Method.Name(), [headings[1]] = row.Value, [headings[2]] = row.Trials };
             foreach (var (name, of) in Figures)
             {
                 line[name] = double.IsFinite(of(row)) ? of(row) : null;

@@ -9,7 +9,8 @@ public sealed class JointSparseSolution
     private readonly Matrix<Complex> signals;
 
     internal JointSparseSolution(Matrix<Complex> signals, double[] magnitudes, double objective, double gap, int iterations) =>
-        (this.signals, Magnitudes, Objective, Gap, Iterations) = (signals, Array.AsReadOnly(magnitudes), objective, gap, iterations);
+        (this.signals, Magnitudes, Objective, Gap, Iterations) =
+            (signals, Array.AsReadOnly(magnitudes), objective, gap, iterations);
 
     /// <summary>X, with a row for each column of the dictionary. Each read makes a copy.</summary>
     public Matrix<Complex> Signals => signals.Clone();

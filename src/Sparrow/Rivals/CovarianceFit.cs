@@ -23,13 +23,14 @@ internal sealed class CovarianceFit
     private CovarianceFit(Skeleton basis, ComplexMatrix target)
     {
         (this.basis, targetAdjoint, vectorsAdjoint) = (basis, target.Adjoint(), basis.Vectors.Adjoint());
-        (costs, ratios, dx, dz) = (new double[basis.Terms], new double[basis.Terms], new double[basis.Terms], new double[basis.Terms]);
+        int terms = basis.Terms;
+        (costs, ratios, dx, dz) = (new double[terms], new double[terms], new double[terms], new double[terms]);
         y = [.. Enumerable.Repeat(1.0, basis.Size)];
         basis.Expand(y, costs);
         z = [.. costs];
 
         // Half on the grid and half in the noise, times the factor that is best along this ray.
-        x = [.. Enumerable.Repeat(0.5 / (basis.Terms - 1), basis.Terms - 1), 0.5];
+        x = [.. Enumerable.Repeat(0.5 / (terms - 1), terms - 1), 0.5];
         AddScaled(x, Math.Sqrt(Linearise()?.Misfit ?? 1) - 1, x);
     }
 
@@ -57,7 +58,9 @@ internal sealed class CovarianceFit
         return (fit.x, gap);
     }
 
-    /// <summary>The misfit tr(CᴴQ⁻¹C) and its derivatives by the basis's coefficients; null if rounding has made Q singular.</summary>
+    /// <summary>
+    /// The misfit tr(CᴴQ⁻¹C) and its derivatives by the basis's coefficients; null if rounding has made Q singular.
+    /// </summary>
     private Local? Linearise()
     {
         double[] coefficients = basis.Reduce(x);

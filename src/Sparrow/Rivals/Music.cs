@@ -45,10 +45,12 @@ internal static class Music
         return WithPowers(problem, [.. OneOfEachPair(roots).OrderBy(Distance).Take(count).Select(FrequencyOf)]);
     }
 
-    private static int SourceCount(Problem problem) => problem.Options.SourceCount < problem.Data.Array.Count
-        ? problem.Options.SourceCount.Value
-        : throw Require.Refusal($"MUSIC finds at most {problem.Data.Array.Count - 1} sources with {
-            problem.Data.Array.Count} sensors, since it needs a noise subspace, but {problem.Options.SourceCount} were asked for.");
+    private static int SourceCount(Problem problem)
+    {
+        var (count, m) = (problem.Options.SourceCount!.Value, problem.Data.Array.Count);
+        return count < m ? count : throw Require.Refusal(
+            $"MUSIC needs a noise subspace, so it finds at most {m - 1} sources with {m} sensors, not {count}. Ask for fewer.");
+    }
 
     // From the eigenvectors of BᴴB, so that nothing is M×M. Beyond R's rank they are arbitrary, and are left out.
     private static ComplexMatrix SignalSubspace(Measurements data, int count)
@@ -106,7 +108,9 @@ internal static class Music
         }
     }
 
-    /// <summary>MUSIC has no powers of its own. These are of the least-squares signals, less the noise that they let in.</summary>
+    /// <summary>
+    /// MUSIC has no powers of its own. These are of the least-squares signals, less the noise that they let in.
+    /// </summary>
     private static Fit WithPowers(Problem problem, double[] frequencies)
     {
         const double Ridge = 1e-9, LeastShare = 1e-3;

@@ -11,7 +11,9 @@ namespace SparrowSdp.Sparrow.Rivals;
 /// </summary>
 internal sealed class Skeleton
 {
-    /// <summary>Atoms come in pieces of this many. A whole grid would be a large object, and cost a full collection per solve.</summary>
+    /// <summary>
+    /// Atoms come in pieces of this many. A whole grid would be a large object, and cost a full collection per solve.
+    /// </summary>
     public const int Piece = 256;
 
     private const int MostMembers = 1024;
@@ -92,10 +94,13 @@ internal sealed class Skeleton
         return gram;
     }
 
-    /// <summary>Cholesky with pivoting of the matrix tr(BₖBₗ) = |aₖᴴaₗ|², of which only the pivots' rows are ever formed.</summary>
+    /// <summary>
+    /// Cholesky with pivoting of the matrix tr(BₖBₗ) = |aₖᴴaₗ|², of which only the pivots' rows are ever formed.
+    /// </summary>
     private (List<double[]> Factor, List<int> Pivots) FactorGram(ComplexMatrix[] atoms, CancellationToken cancellation)
     {
-        var (factor, pivots, adjoints) = (new List<double[]>(), new List<int>(), Array.ConvertAll(atoms, piece => piece.Adjoint()));
+        var (factor, pivots, adjoints) =
+            (new List<double[]>(), new List<int>(), Array.ConvertAll(atoms, piece => piece.Adjoint()));
         double[] rest = [.. Enumerable.Repeat(1.0, Terms - 1)];
         for (int pivot = 0; rest[pivot] > Negligible * (1 + (pivots.Count / 16.0)); pivot = Reals.IndexOfLargest(rest))
         {

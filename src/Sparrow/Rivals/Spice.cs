@@ -47,7 +47,7 @@ internal static class Spice
 
         return Cholesky.InPlace(data.Covariance(), smallestPivot: 1e-12)?.DivideByAdjoint(ComplexMatrix.Identity(m)).Adjoint()
             ?? throw Require.Refusal(
-                $"{family}-os inverts the covariance, which is singular here (no noise, or a repeated channel). Use {family}-us.");
+                $"{family}-os inverts the covariance, which is singular (no noise, or a repeated channel). Use {family}-us.");
     }
 
     private static Fit Estimate(Problem problem, bool oversampled)

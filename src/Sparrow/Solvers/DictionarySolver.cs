@@ -23,7 +23,8 @@ internal static class DictionarySolver
             return Fit.OnGrid(grid, x.Adjoint().ColumnNorms(), newtonSteps);
         }
 
-        var (s, iterations) = ByProgram(method, a, data.Snapshots, data.Factor, problem.Lambda, problem.Options.Threads, problem.Cancellation);
+        var (s, iterations) =
+            ByProgram(method, a, data.Snapshots, data.Factor, problem.Lambda, problem.SolverOptions(), problem.Cancellation);
         return Fit.OnGrid(grid, s, iterations);
     }
 
@@ -48,7 +49,8 @@ internal static class DictionarySolver
 
     /// <summary>The magnitudes by a semidefinite program, and its iterations. B is a factor of Y's sample covariance.</summary>
     public static (double[] Magnitudes, int Iterations) ByProgram(
-        Method method, ComplexMatrix a, ComplexMatrix y, ComplexMatrix b, double lambda, int? threads, CancellationToken cancellation)
+        Method method, ComplexMatrix a, ComplexMatrix y, ComplexMatrix b, double lambda, SolverOptions options,
+        CancellationToken cancellation)
     {
         // Where zero is optimal, λ can be any number of decades above the data.
         var nothing = new double[a.Columns];
@@ -60,7 +62,7 @@ internal static class DictionarySolver
         var program = method == Method.GridN
             ? GridProgram.InSnapshots(a.ToMathNet(), y.ToMathNet(), lambda)
             : GridProgram.InCovariance(a.ToMathNet(), b.OuterGram().ToMathNet(), lambda);
-        var solution = program.Model.Solve(new() { Threads = threads ?? Environment.ProcessorCount }, cancellation);
+        var solution = program.Model.Solve(options, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double[] s = solution.Status is SolveStatus.PrimalInfeasible or SolveStatus.DualInfeasible
             ? nothing
@@ -68,7 +70,9 @@ internal static class DictionarySolver
         return (Polish(a, s, b, lambda, cancellation), solution.Iterations);
     }
 
-    /// <summary>An interior point has no zeros. Newton steps under s ≥ 0 find them, and are kept if the certificate improves.</summary>
+    /// <summary>
+    /// An interior point has no zeros. Newton steps under s ≥ 0 find them, and are kept if the certificate improves.
+    /// </summary>
     private static double[] Polish(ComplexMatrix a, double[] s, ComplexMatrix b, double lambda, CancellationToken cancellation)
     {
         const double Exact = 1e-11;

@@ -28,7 +28,8 @@ internal sealed class MixedNorm
     }
 
     /// <summary>The minimiser X, and the number of Newton steps taken.</summary>
-    public static (ComplexMatrix X, int Iterations) Solve(ComplexMatrix a, ComplexMatrix y, double tau, CancellationToken cancellation)
+    public static (ComplexMatrix X, int Iterations) Solve(
+        ComplexMatrix a, ComplexMatrix y, double tau, CancellationToken cancellation)
     {
         var solver = new MixedNorm(a, y, tau);
         var (reach, iterations) = (FirstReach, 0);
@@ -75,7 +76,8 @@ internal sealed class MixedNorm
             var f = Misfit(next);
             f.Add(1, theta);
             double enough = Math.Max(0.01 * Distance(next), 1e-15 * reach * Math.Sqrt(y.SquaredNorm()));
-            if (Math.Sqrt(f.SquaredNorm()) <= enough || step == MostNewtonSteps || NewtonDirection(v, norms, f) is not { } direction)
+            if (Math.Sqrt(f.SquaredNorm()) <= enough || step == MostNewtonSteps
+                || NewtonDirection(v, norms, f) is not { } direction)
             {
                 x = next;
                 return step;
@@ -105,15 +107,20 @@ internal sealed class MixedNorm
         }
 
         var (units, direction) = (v.Gather(live, k => Math.Sqrt(Beta(k)) / norms[k]), factor.DivideByAdjoint(f.Times(-1)));
-        return RankOneSum.TrySolve(units, factor.DivideByAdjoint(atoms.Adjoint()), direction) ? factor.DivideByFactor(direction) : null;
+        return RankOneSum.TrySolve(units, factor.DivideByAdjoint(atoms.Adjoint()), direction)
+            ? factor.DivideByFactor(direction)
+            : null;
     }
 
-    /// <summary>The step at which the slope ⟨F, D⟩ is about zero. Unlike the function's value, it does not drown in rounding.</summary>
+    /// <summary>
+    /// The step at which the slope ⟨F, D⟩ is about zero. Unlike the function's value, it does not drown in rounding.
+    /// </summary>
     private double LineSearch(ComplexMatrix v, ComplexMatrix dv, ComplexMatrix direction)
     {
         double linear = Inner(theta, direction) - Inner(y, direction), quadratic = direction.SquaredNorm();
         var rows = Enumerable.Range(0, a.Columns)
-            .Select(k => (Step: steps[k], Start: v.SquaredNorm(k), Cross: ComplexMatrix.Dot(v, k, dv, k).Real, Move: dv.SquaredNorm(k)))
+            .Select(k => (
+                Step: steps[k], Start: v.SquaredNorm(k), Cross: ComplexMatrix.Dot(v, k, dv, k).Real, Move: dv.SquaredNorm(k)))
             .Where(row => Math.Max(row.Start, row.Start + (2 * row.Cross) + row.Move) > row.Step * row.Step * tau * tau)
             .ToArray();
         double Slope(double t)

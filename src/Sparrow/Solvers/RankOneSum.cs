@@ -5,7 +5,9 @@ namespace SparrowSdp.Sparrow.Solvers;
 /// <summary>The real-linear equation D + Σₖ Re⟨Wₖ, D⟩ Wₖ = G, where Wₖ is column k of U times row k of V.</summary>
 internal static class RankOneSum
 {
-    /// <summary>Overwrites G with D, by the smaller of two real systems. Returns false if rounding makes that indefinite.</summary>
+    /// <summary>
+    /// Overwrites G with D, by the smaller of two real systems. Returns false if rounding makes that indefinite.
+    /// </summary>
     public static bool TrySolve(ComplexMatrix u, ComplexMatrix v, ComplexMatrix g) =>
         u.Columns <= 2 * g.Rows * g.Columns ? ByTerms(u, v, g) : ByEntries(u, v, g);
 
@@ -30,7 +32,8 @@ internal static class RankOneSum
         for (int at = 0; at < d.Length; at += 2)
         {
             var (j, i) = Math.DivRem(at / 2, g.Rows);
-            (d[at], d[at + 1], parts[at], parts[at + 1]) = (g[i, j].Real, g[i, j].Imaginary, new double[v.Rows], new double[v.Rows]);
+            (d[at], d[at + 1], parts[at], parts[at + 1]) =
+                (g[i, j].Real, g[i, j].Imaginary, new double[v.Rows], new double[v.Rows]);
             for (int k = 0; k < v.Rows; k++)
             {
                 var entry = u[i, k] * v[k, j];

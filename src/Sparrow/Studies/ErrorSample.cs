@@ -33,7 +33,9 @@ internal sealed class ErrorSample
         }
     }
 
-    /// <summary>For two sources this is the paper's criterion, Σ|μₗ − μ̂ₗ| ≤ |μ₁ − μ₂|. One source has nothing to resolve.</summary>
+    /// <summary>
+    /// For two sources this is the paper's criterion, Σ|μₗ − μ̂ₗ| ≤ |μ₁ − μ₂|. One source has nothing to resolve.
+    /// </summary>
     public double Resolved
     {
         get

@@ -48,7 +48,9 @@ public sealed class Study
         return table.Rows();
     }
 
-    /// <summary>Runs a part of the study, for a caller that keeps the trials and passes them to <see cref="Summarize"/>.</summary>
+    /// <summary>
+    /// Runs a part of the study, for a caller that keeps the trials and passes them to <see cref="Summarize"/>.
+    /// </summary>
     /// <param name="wanted">Whether to run a trial, given its point and its number.</param>
     /// <param name="finished">Receives each trial as it ends: in no fixed order, but never two at once.</param>
     /// <param name="threads">The most threads to use. The default is one for each core.</param>

@@ -43,9 +43,11 @@ internal sealed class StudyPoint
     public ErrorSample Errors(IEnumerable<double[]> estimates) => new(array, Scene.Frequencies, estimates);
 
     /// <summary>The Cramér-Rao bound as an RMSE over the sources, or NaN where there is none.</summary>
-    public double Bound() => Math.Sqrt(CramerRaoBound.Of(Scene).Average(error => error * error)) is var bound and < double.MaxValue
-        ? bound
-        : double.NaN;
+    public double Bound()
+    {
+        double bound = Math.Sqrt(CramerRaoBound.Of(Scene).Average(error => error * error));
+        return double.IsFinite(bound) ? bound : double.NaN;
+    }
 
     private TrialOutcome Run(Method method, Matrix<Complex> snapshots, double[] guesses, CancellationToken cancellationToken)
     {

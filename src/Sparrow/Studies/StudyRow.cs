@@ -28,7 +28,9 @@ public sealed record StudyRow
     /// <summary>The root-mean-square error.</summary>
     public double Rmse { get; internal init; }
 
-    /// <summary>The share of trials with a mean absolute error of at most half the distance between the closest sources.</summary>
+    /// <summary>
+    /// The share of trials with a mean absolute error of at most half the distance between the closest sources.
+    /// </summary>
     public double Resolved { get; internal init; }
 
     /// <summary>The stochastic Cramér-Rao bound, on the scale of <see cref="Rmse"/>.</summary>

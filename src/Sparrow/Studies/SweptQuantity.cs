@@ -9,7 +9,9 @@ public enum SweptQuantity
     /// <summary>The number of snapshots.</summary>
     Snapshots,
 
-    /// <summary>The distance in frequency between sources: the first stays, and each other lies so far below the one before.</summary>
+    /// <summary>
+    /// The distance in frequency between sources: the first stays, and each other lies so far below the one before.
+    /// </summary>
     Separation,
 
     /// <summary>The correlation between the sources.</summary>

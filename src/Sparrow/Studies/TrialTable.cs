@@ -10,7 +10,7 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
 {
     private readonly bool[,] present = new bool[points.Count, scenario.Trials];
     private readonly Cell[][] cells =
-        [.. points.Select(_ => scenario.Methods.Select(_ => new Cell(scenario.Trials, scenario.Scene.Frequencies.Count)).ToArray())];
+        [.. points.Select(p => scenario.Methods.Select(_ => new Cell(scenario.Trials, p.Scene.Frequencies.Count)).ToArray())];
 
     public IReadOnlyList<StudyPoint> Points => points;
 
@@ -102,7 +102,8 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
 
         public (int Trial, string Text)? FirstProblem { get; private set; }
 
-        public IEnumerable<double[]> Estimates => Answered.Select(trial => frequencies[(trial * sources)..((trial + 1) * sources)]);
+        public IEnumerable<double[]> Estimates =>
+            Answered.Select(trial => frequencies[(trial * sources)..((trial + 1) * sources)]);
 
         public IEnumerable<double> Seconds => Answered.Select(trial => seconds[trial]);
 

@@ -65,6 +65,22 @@ public class MergeCommandTests : StudyFixture
         Merge(shards).Refused("shard-2-of-3", words);
     }
 
+    [Fact]
+    public void AShardWithAnyByteChangedIsMergedOrRefused()
+    {
+        var (random, sound) = (new Random(1), File.ReadAllBytes(shards[0]));
+        for (int round = 0; round < 150; round++)
+        {
+            byte[] bytes = [.. sound];
+            bytes[random.Next(700)] = "\"{}[],:-e09\n\\\0"u8[random.Next(14)];
+            File.WriteAllBytes(shards[0], bytes);
+            if (Merge(shards) is { ExitCode: not 0 } run)
+            {
+                run.Refused("shard");
+            }
+        }
+    }
+
     private string Shard(string scenario, string name, int index, int count)
     {
         Study(scenario, name, "--shard", $"{index}/{count}", "--threads", "1").Succeeded();

@@ -16,8 +16,8 @@ public class StudyCommandTests : StudyFixture
         Assert.Equal("method,snr,trials,bias,deviation,rmse,bound,resolved,seconds", csv[0]);
         Assert.Equal(csv[1..], rows.Select(row => string.Join(',', row.EnumerateObject().Select(field => field.Value))));
         Assert.Equal(6, rows.Length);
-        Assert.All(rows, row => Assert.Equal(
-            row.GetProperty("rmse").GetDouble(), double.Hypot(row.GetProperty("bias").GetDouble(), row.GetProperty("deviation").GetDouble()), 1e-12));
+        double[] Column(string name) => [.. rows.Select(row => row.GetProperty(name).GetDouble())];
+        Assert.Equal(Column("rmse"), Column("bias").Zip(Column("deviation"), double.Hypot), (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Contains("Cramér-Rao bound", XDocument.Load(Folder["out.svg"]).Root!.Value);
     }
 
@@ -33,7 +33,8 @@ public class StudyCommandTests : StudyFixture
     public void AKilledRunResumesToIdenticalStatistics()
     {
         string[] arguments = Arguments(Scenario, "killed", "--trials", "200", "--threads", "1");
-        var start = new ProcessStartInfo("dotnet", [typeof(Tool).Assembly.Location, .. arguments]) { RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo("dotnet", [typeof(Tool).Assembly.Location, .. arguments]) { RedirectStandardError = true };
         using (var process = Process.Start(start)!)
         {
             Assert.Equal("40 of 400 trials", process.StandardError.ReadLine());
@@ -42,7 +43,8 @@ public class StudyCommandTests : StudyFixture
         }
 
         // A power cut can also leave half a line.
-        File.AppendAllText(Folder[Folder.FileNames.Single(name => name.EndsWith(".partial", StringComparison.Ordinal))], "{\"point\":1,\"nu");
+        File.AppendAllText(
+            Folder[Folder.FileNames.Single(name => name.EndsWith(".partial", StringComparison.Ordinal))], "{\"point\":1,\"nu");
         Assert.StartsWith("Resuming: ", ToolRun.Of(arguments).Succeeded().Error);
         Study(Scenario, "whole", "--trials", "200").Succeeded();
         Assert.Equal(Statistics("whole"), Statistics("killed"));
@@ -71,7 +73,8 @@ public class StudyCommandTests : StudyFixture
     [Fact]
     public void AMethodThatCannotRunIsNamedAndTheOthersGoOn()
     {
-        var run = Study(Edited("\"snapshots\": 20", "\"snapshots\": 2").Replace("spice-us", "spice-os", StringComparison.Ordinal), "out");
+        var run = Study(
+            Edited("\"snapshots\": 20", "\"snapshots\": 2").Replace("spice-us", "spice-os", StringComparison.Ordinal), "out");
         Assert.Contains("warning: spice-os at snr = 0, 20 of 20 trials: spice-os inverts", run.Succeeded().Error);
         Assert.Contains(Statistics("out"), line => line.StartsWith("spice-os,0,0,,,,", StringComparison.Ordinal));
     }
@@ -108,7 +111,8 @@ public class StudyCommandTests : StudyFixture
     [Fact]
     public void AScenarioMayHaveCommentsAnglesAndAWindowsEncoding()
     {
-        string text = "// Degrees.\r\n" + Edited("\"frequencies\": [0.35, 0.5]", "\"angles\": [30, -90,]").ReplaceLineEndings("\r\n");
+        string text =
+            "// Degrees.\r\n" + Edited("\"frequencies\": [0.35, 0.5]", "\"angles\": [30, -90,]").ReplaceLineEndings("\r\n");
         File.WriteAllText(Folder["utf16.json"], text, Encoding.Unicode);
         Assert.Equal([-0.5, 1], ScenarioFile.Read(Folder["utf16.json"]).Scene.Frequencies, (a, b) => Math.Abs(a - b) < 1e-15);
     }

@@ -26,5 +26,6 @@ public abstract class StudyFixture : IDisposable
         ToolRun.Of(Arguments(scenario, output, options));
 
     /// <summary>A table with all its digits, less the last column, which is the time.</summary>
-    protected string[] Statistics(string output) => [.. File.ReadLines(Folder[output + ".csv"]).Select(line => line[..line.LastIndexOf(',')])];
+    protected string[] Statistics(string output) =>
+        [.. File.ReadLines(Folder[output + ".csv"]).Select(line => line[..line.LastIndexOf(',')])];
 }

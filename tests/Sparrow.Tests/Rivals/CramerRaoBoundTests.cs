@@ -31,8 +31,10 @@ public class CramerRaoBoundTests
         // Slepian and Bangs: Fᵢⱼ = N tr(R⁻¹ ∂ᵢR R⁻¹ ∂ⱼR), over the frequencies, every entry of P and the noise power.
         var inverse = Covariance(scene).Inverse();
         Matrix<Complex>[] slopes = [.. Derivatives(scene).Select(derivative => inverse * derivative)];
-        var fisher = Matrix<double>.Build.Dense(slopes.Length, slopes.Length, (i, j) => scene.Snapshots * (slopes[i] * slopes[j]).Trace().Real);
-        Assert.Equal(fisher.Inverse().Diagonal().Take(3).Select(Math.Sqrt), CramerRaoBound.Of(scene), (a, b) => Math.Abs(a - b) < 1e-6 * a);
+        var fisher = Matrix<double>.Build.Dense(
+            slopes.Length, slopes.Length, (i, j) => scene.Snapshots * (slopes[i] * slopes[j]).Trace().Real);
+        var expected = fisher.Inverse().Diagonal().Take(3).Select(Math.Sqrt);
+        Assert.Equal(expected, CramerRaoBound.Of(scene), (a, b) => Math.Abs(a - b) < 1e-6 * a);
     }
 
     [Theory]
@@ -40,7 +42,9 @@ public class CramerRaoBoundTests
     [InlineData(-1.0, 1.0)]
     [InlineData(-0.9, -0.6, -0.3, 0.0, 0.3, 0.6)]
     public void IsInfiniteWhereSourcesCannotBeTold(params double[] frequencies) =>
-        Assert.All(CramerRaoBound.Of(new() { Positions = Uniform, Frequencies = frequencies }), e => Assert.Equal(double.PositiveInfinity, e));
+        Assert.All(
+            CramerRaoBound.Of(new() { Positions = Uniform, Frequencies = frequencies }),
+            e => Assert.Equal(double.PositiveInfinity, e));
 
     [Fact]
     public void IsEmptyWithoutSources() => Assert.Empty(CramerRaoBound.Of(new() { Positions = Uniform, Frequencies = [] }));

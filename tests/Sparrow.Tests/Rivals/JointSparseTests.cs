@@ -33,7 +33,8 @@ public class JointSparseTests
         var (a, y, lambda) = SteeringCase(seed.Item);
         double optimum = JointSparse.Solve(a, y, lambda, Method.L21).Objective;
         Assert.Equal(1, GridProgram.InSnapshots(a, y, lambda).Model.Solve(new() { Threads = 1 }).Objective / optimum, 1e-7);
-        Assert.Equal(1, GridProgram.InCovariance(a, Covariance(y), lambda).Model.Solve(new() { Threads = 1 }).Objective / optimum, 1e-6);
+        Assert.Equal(
+            1, GridProgram.InCovariance(a, Covariance(y), lambda).Model.Solve(new() { Threads = 1 }).Objective / optimum, 1e-6);
     }
 
     [Theory]
@@ -45,8 +46,9 @@ public class JointSparseTests
     {
         // At 60 dB the optimal magnitudes are not unique, but the objective is.
         var scene = new Scene { Positions = Uniform, Frequencies = [0.351, 0.5], SnrDecibels = snr, Snapshots = snapshots };
-        var optima = Array.ConvertAll(Methods, method =>
-            Directions.Estimate(scene.Simulate(1), new() { Method = method, NoisePower = scene.NoisePower, Refine = false, Threads = 1 }).Optimum!);
+        var y = scene.Simulate(1);
+        var options = new DirectionOptions { NoisePower = scene.NoisePower, Refine = false, Threads = 1 };
+        var optima = Array.ConvertAll(Methods, method => Directions.Estimate(y, options with { Method = method }).Optimum!);
         Assert.All(optima, optimum => Assert.InRange(optimum.Gap, 0, 1e-7));
         Assert.All(optima, optimum => Assert.Equal(1, optimum.Objective / optima[0].Objective, 1e-9));
     }
@@ -58,7 +60,8 @@ public class JointSparseTests
         var a = Identity(3).Append(Matrix<Complex>.Build.Dense(3, 1));
         var y = Matrix<Complex>.Build.DenseOfRowArrays([3, new(0, 4), 0, 0], [1, 1, 1, -1], [0, 0, 0.5, 0]);
         var expected = (Diagonal([0.8, 0.5, 0]) * y).Stack(Matrix<Complex>.Build.Dense(1, 4));
-        Assert.All(Methods, method => Assert.InRange((JointSparse.Solve(a, y, 0.5, method).Signals - expected).FrobeniusNorm(), 0, 1e-9));
+        Assert.All(Methods, method =>
+            Assert.InRange((JointSparse.Solve(a, y, 0.5, method).Signals - expected).FrobeniusNorm(), 0, 1e-9));
     }
 
     [Fact]
@@ -79,7 +82,8 @@ public class JointSparseTests
         Refused("finite", () => JointSparse.Solve(a * double.NaN, y, lambda));
         Refused("positive", () => JointSparse.Solve(a, y, 0));
         Refused("needs an array", () => JointSparse.Solve(a, y, lambda, Method.Music));
-        Refused("grid-m takes any number", () => JointSparse.Solve(a, Matrix<Complex>.Build.Dense(a.RowCount, 5000), lambda, Method.GridN));
+        var many = Matrix<Complex>.Build.Dense(a.RowCount, 5000);
+        Refused("grid-m takes any number", () => JointSparse.Solve(a, many, lambda, Method.GridN));
     }
 
     private static (Matrix<Complex> A, Matrix<Complex> Y, double Lambda) SteeringCase(int seed)
@@ -108,7 +112,8 @@ public class JointSparseTests
         var residual = y - (a * x);
 
         // The mixed-norm problem's own optimality conditions: the residual is below the threshold, and at it on the support.
-        double penalty = lambda * Math.Sqrt(n) * x.RowNorms(2).Sum(), objective = (Math.Pow(residual.FrobeniusNorm(), 2) / 2) + penalty;
+        double penalty = lambda * Math.Sqrt(n) * x.RowNorms(2).Sum();
+        double objective = (Math.Pow(residual.FrobeniusNorm(), 2) / 2) + penalty;
         Assert.InRange(Threshold(a, residual) / lambda, 0, 1 + 1e-7);
         Assert.Equal(penalty, residual.ConjugateTransposeThisAndMultiply(a * x).Trace().Real, 1e-7 * objective);
         foreach (var solution in solutions)
@@ -116,7 +121,8 @@ public class JointSparseTests
             Assert.InRange(solution.Gap, 0, 1e-8);
             Assert.Equal(1, solution.Objective * lambda * n / 2 / objective, 1e-9);
             Assert.InRange((solution.Signals - x).FrobeniusNorm(), 0, 1e-6 * x.FrobeniusNorm());
-            Assert.Equal(x.RowNorms(2) / Math.Sqrt(n), solution.Magnitudes, (p, q) => Math.Abs(p - q) <= 1e-6 * x.FrobeniusNorm());
+            Assert.Equal(
+                x.RowNorms(2) / Math.Sqrt(n), solution.Magnitudes, (p, q) => Math.Abs(p - q) <= 1e-6 * x.FrobeniusNorm());
         }
     }
 }

@@ -18,7 +18,8 @@ public class RivalTests
 
     public static TheoryData<Method> Rivals { get; } =
     [
-        Method.SpiceUndersampled, Method.SpiceOversampled, Method.GlsUndersampled, Method.GlsOversampled, Method.Music, Method.RootMusic,
+        Method.SpiceUndersampled, Method.SpiceOversampled, Method.GlsUndersampled, Method.GlsOversampled,
+        Method.Music, Method.RootMusic,
     ];
 
     [Theory]
@@ -27,10 +28,12 @@ public class RivalTests
     {
         // In any order, with gaps, at a quarter wavelength, and at a whole one, where frequencies 1 apart are the same.
         double[][] arrays = [Uniform, [3, 0, 5, 1, 4, 2], [0, 1, 4, 6], [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5], [0, 2, 4, 6, 8, 10]];
-        foreach (double[] positions in arrays.Where(array => array[1] != 0.5 || method is not (Method.GlsUndersampled or Method.GlsOversampled)))
+        bool needsWrapping = method is Method.GlsUndersampled or Method.GlsOversampled;
+        foreach (double[] positions in arrays.Where(array => array[1] != 0.5 || !needsWrapping))
         {
             var scene = Scene with { Positions = positions };
-            var options = new DirectionOptions { Method = method, Positions = positions, SourceCount = 2, NoisePower = scene.NoisePower };
+            var options =
+                new DirectionOptions { Method = method, Positions = positions, SourceCount = 2, NoisePower = scene.NoisePower };
             var estimate = Directions.EstimateFromCovariance(Covariance(scene), 1000, options);
             AssertFrequencies(scene.Frequencies, estimate, 1e-5);
             Assert.Equal(scene.Powers!, estimate.Sources.Select(source => source.Power), (a, b) => Math.Abs(a - b) < 0.02 * a);
@@ -46,7 +49,8 @@ public class RivalTests
         AssertFrequencies(Scene.Frequencies, estimate, 0.01);
         foreach (double unit in (double[])[1e-9, 1e9])
         {
-            AssertFrequencies(estimate.Sources.Select(s => s.Frequency), Directions.Estimate(y * unit, new() { Method = method }), 1e-6);
+            AssertFrequencies(
+                estimate.Sources.Select(s => s.Frequency), Directions.Estimate(y * unit, new() { Method = method }), 1e-6);
         }
     }
 
@@ -64,9 +68,8 @@ public class RivalTests
     {
         var repeated = Scene.Simulate(6);
         repeated.SetRow(5, repeated.Row(4));
-        Matrix<Complex>[] inputs =
-            [(Scene with { Snapshots = 4 }).Simulate(6), (Scene with { SnrDecibels = double.PositiveInfinity }).Simulate(6), repeated];
-        foreach (var y in inputs)
+        Scene[] scenes = [Scene with { Snapshots = 4 }, Scene with { SnrDecibels = double.PositiveInfinity }];
+        foreach (var y in scenes.Select(scene => scene.Simulate(6)).Append(repeated))
         {
             DirectionEstimate Estimate() => Directions.Estimate(y, new() { Method = method, SourceCount = 2 });
             if (method is Method.SpiceOversampled or Method.GlsOversampled)

@@ -14,14 +14,18 @@ public class SignalTests
     [InlineData(Method.Atoms, 45)]
     public void AtomSignalsSolveTheMixedNormProblem(Method method, double snr)
     {
-        var y = 1e3 * new Scene { Positions = Positions, Frequencies = [0.35, 0.5], SnrDecibels = snr, Snapshots = 12 }.Simulate(1);
-        var estimate = Directions.Estimate(y, new() { Method = method, Positions = Positions, NoisePower = 1e6 * Math.Pow(10, -snr / 10) });
+        var y =
+            1e3 * new Scene { Positions = Positions, Frequencies = [0.35, 0.5], SnrDecibels = snr, Snapshots = 12 }.Simulate(1);
+        var estimate =
+            Directions.Estimate(y, new() { Method = method, Positions = Positions, NoisePower = 1e6 * Math.Pow(10, -snr / 10) });
         var (x, optimum) = (estimate.AtomSignals(y), estimate.Optimum!);
-        Assert.Equal(optimum.Atoms.Select(atom => atom.Magnitude), x.RowNorms(2) / Math.Sqrt(12), (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal(
+            optimum.Atoms.Select(atom => atom.Magnitude), x.RowNorms(2) / Math.Sqrt(12), (a, b) => Math.Abs(a - b) < 1e-3);
         if (optimum.Floor == 0)
         {
             var a = Steering(Positions, [.. optimum.Atoms.Select(atom => atom.Frequency)]);
-            double objective = (Math.Pow(((a * x) - y).FrobeniusNorm(), 2) / 2) + (estimate.Lambda * Math.Sqrt(12) * x.RowNorms(2).Sum());
+            double objective =
+                (Math.Pow(((a * x) - y).FrobeniusNorm(), 2) / 2) + (estimate.Lambda * Math.Sqrt(12) * x.RowNorms(2).Sum());
             Assert.Equal(1, objective / (estimate.Lambda * 12 / 2 * optimum.Objective), 1e-9);
         }
     }

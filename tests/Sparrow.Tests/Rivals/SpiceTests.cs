@@ -31,18 +31,11 @@ public class SpiceTests
     [MemberData(nameof(Cases))]
     public void MeetsTheOptimalityConditions(double[] positions, bool oversampled, int snapshots, double snr)
     {
-        var y = new Scene { Positions = positions, Frequencies = [0.351, 0.5], SnrDecibels = snr, Snapshots = snapshots }.Simulate(3);
+        var y =
+            new Scene { Positions = positions, Frequencies = [0.351, 0.5], SnrDecibels = snr, Snapshots = snapshots }.Simulate(3);
         var solution = Solve(positions, y, oversampled);
-        var (a, r, identity) = (Steering(positions, Frequencies), Covariance(y), Identity(positions.Length));
-        var (target, weight) = oversampled ? (r, r.Inverse()) : (r * r, identity);
-        var model = (a * Diagonal(solution.Powers) * a.ConjugateTranspose()) + (solution.Noise * identity);
-
-        // For tr(R₀⁻¹C) + tr(WR₀): no term may gain more than it costs, and the two parts balance. Together these bound the gap.
-        var gain = model.Inverse() * target * model.Inverse();
-        double Form(Matrix<Complex> h, MathNet.Numerics.LinearAlgebra.Vector<Complex> v) => v.ConjugateDotProduct(h * v).Real;
-        Assert.All(a.EnumerateColumns(), v => Assert.InRange(Form(gain, v) / Form(weight, v), 0, 1 + 1e-4));
-        Assert.InRange(gain.Trace().Real / weight.Trace().Real, 0, 1 + 1e-4);
-        Assert.Equal(1, (model.Inverse() * target).Trace().Real / (weight * model).Trace().Real, 1e-4);
+        var a = Steering(positions, Frequencies);
+        AssertOptimal(y, oversampled, a, solution.Powers, solution.Noise, a);
         Assert.All(solution.Powers.Append(solution.Noise), power => Assert.True(power > 0));
     }
 
@@ -56,6 +49,21 @@ public class SpiceTests
         Complex[] lags = [.. Solve(Uniform, y, oversampled).Powers.Select(power => new Complex(1 / power, 0))];
         MathNet.Numerics.IntegralTransforms.Fourier.Forward(lags);
         Assert.All(lags[6..^5], lag => Assert.InRange(lag.Magnitude / lags[0].Magnitude, 0, 1e-4));
+    }
+
+    internal static void AssertOptimal(
+        Matrix<Complex> y, bool oversampled, Matrix<Complex> a, double[] powers, double noise, Matrix<Complex> candidates)
+    {
+        var (r, identity) = (Covariance(y), Identity(y.RowCount));
+        var (target, weight) = oversampled ? (r, r.Inverse()) : (r * r, identity);
+        var model = (a * Diagonal(powers) * a.ConjugateTranspose()) + (noise * identity);
+
+        // For tr(R₀⁻¹C) + tr(WR₀): no term may gain more than it costs, and the two parts balance. Together these bound the gap.
+        var gain = model.Inverse() * target * model.Inverse();
+        double Form(Matrix<Complex> h, MathNet.Numerics.LinearAlgebra.Vector<Complex> v) => v.ConjugateDotProduct(h * v).Real;
+        Assert.All(candidates.EnumerateColumns(), v => Assert.InRange(Form(gain, v) / Form(weight, v), 0, 1 + 1e-4));
+        Assert.InRange(gain.Trace().Real / weight.Trace().Real, 0, 1 + 1e-4);
+        Assert.Equal(1, (model.Inverse() * target).Trace().Real / (weight * model).Trace().Real, 1e-4);
     }
 
     private static SpiceSolution Solve(double[] positions, Matrix<Complex> y, bool oversampled) => Spice.Solve(

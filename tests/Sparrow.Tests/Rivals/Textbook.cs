@@ -6,7 +6,8 @@ namespace SparrowSdp.Sparrow.Tests.Rivals;
 /// <summary>The signal model in plain MathNet, sharing nothing with the library.</summary>
 internal static class Textbook
 {
-    public static readonly double[] Uniform = [0, 1, 2, 3, 4, 5], Gapped = [0, 1, 4, 7, 9], Irregular = [0, 0.7, 2.13, 2.9, 4.41, 6.3];
+    public static readonly double[] Uniform = [0, 1, 2, 3, 4, 5], Gapped = [0, 1, 4, 7, 9];
+    public static readonly double[] Irregular = [0, 0.7, 2.13, 2.9, 4.41, 6.3];
 
     public static Matrix<Complex> Steering(IReadOnlyList<double> positions, IReadOnlyList<double> frequencies) =>
         Matrix<Complex>.Build.Dense(positions.Count, frequencies.Count, (m, k) =>
@@ -33,5 +34,6 @@ internal static class Textbook
     }
 
     public static void AssertFrequencies(IEnumerable<double> expected, DirectionEstimate estimate, double tolerance) =>
-        Assert.Equal(expected.Order(), estimate.Sources.Select(source => source.Frequency).Order(), (a, b) => Math.Abs(a - b) <= tolerance);
+        Assert.Equal(
+            expected.Order(), estimate.Sources.Select(s => s.Frequency).Order(), (a, b) => Math.Abs(a - b) <= tolerance);
 }

@@ -24,7 +24,8 @@ public class StudyTests
         Assert.Equal(Math.Sqrt((0.0004 + 0.01 + 0.01) / 4), sample.Rmse, 1e-12);
         Assert.Equal(Math.Sqrt(0.0001 / 2), sample.Bias, 1e-12);
         Assert.Equal(Math.Sqrt((0.0001 + 0.01) / 2), sample.Deviation, 1e-12);
-        Assert.Equal(2 / 3.0, new ErrorSample(new SensorArray([0, 1, 2]), [0, 0.2], [[0.05, 0.3], [0.1, 0.35], [0.1, 0.1]]).Resolved);
+        Assert.Equal(
+            2 / 3.0, new ErrorSample(new SensorArray([0, 1, 2]), [0, 0.2], [[0.05, 0.3], [0.1, 0.35], [0.1, 0.1]]).Resolved);
     }
 
     [Theory]
@@ -84,8 +85,10 @@ public class StudyTests
     public void MissedSourcesAreGuessedUniformly()
     {
         // So far below the noise SPARROW has no atom, and a uniform guess has a mean squared error of 1/3.
-        var scene = new Scene { Positions = [.. Enumerable.Range(0, 8).Select(m => (double)m)], Frequencies = [0.2], Snapshots = 100 };
-        var scenario = Small with { Scene = scene, Sweep = SweptQuantity.Snr, Values = [-40], Methods = [Method.Atoms], Trials = 400 };
+        var scene =
+            new Scene { Positions = [.. Enumerable.Range(0, 8).Select(m => (double)m)], Frequencies = [0.2], Snapshots = 100 };
+        var scenario =
+            Small with { Scene = scene, Sweep = SweptQuantity.Snr, Values = [-40], Methods = [Method.Atoms], Trials = 400 };
         Assert.Equal(Math.Sqrt(1 / 3.0), new Study(scenario).Run()[0].Rmse, 0.04);
     }
 
