@@ -45,9 +45,9 @@ internal sealed class PredictorCorrector
 
             // Stop short of the boundary, the more so when progress is slow.
             findDirection();
-            double longest = LongestStep(direction, 1.01, new StepSearch(Precision: 0.15));
+            double longest = LongestStep(direction, 1.01, new StepSearch(Precision: 0.25));
             step = longest * (0.9 + 0.09 * Math.Min(longest, 1));
-            termination.CountStep();
+            termination.CountStep(newton.IsAccurate);
         }
     }
 
@@ -55,8 +55,8 @@ internal sealed class PredictorCorrector
     private void FollowPath()
     {
         newton.Predict(predictor);
-        double reach = LongestStep(predictor, 1, new StepSearch(Precision: 0.5));
-        newton.Correct(sigma: Math.Pow(1 - reach, 3), predictor, direction);
+        double reach = LongestStep(predictor, 1, new StepSearch(Precision: 1));
+        newton.Correct(sigma: (1 - reach) * (1 - reach), predictor, direction);
     }
 
     /// <summary>

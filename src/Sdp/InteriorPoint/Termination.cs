@@ -23,7 +23,7 @@ internal sealed class Termination
     private readonly double startMu, primalSize, dualSize;
     private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, bestDistance = double.PositiveInfinity;
     private int iteration, idle, reported = -1, patience = 3;
-    private bool isGapWorst, hasVanished;
+    private bool isGapWorst, hasVanished, wasAccurate = true;
     private ConicSolution? certificate;
 
     public Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
@@ -38,7 +38,7 @@ internal sealed class Termination
 
     private double Tolerance => limits.Options.Tolerance;
 
-    public void CountStep() => iteration++;
+    public void CountStep(bool isAccurate) => (iteration, wasAccurate) = (iteration + 1, isAccurate);
 
     /// <summary>The solution if the solve ends at this point, or null.</summary>
     public ConicSolution? Check(Point point, Residuals residuals, double step)
@@ -52,13 +52,13 @@ internal sealed class Termination
 
         // The DIMACS errors are absolute for small data and for rows far below the largest, so scaled errors must be small too.
         double unit = Math.Sqrt(embedding.Degree), scaled = Math.Max(residuals.Primal.Scaled, residuals.Dual.Scaled) / unit;
-        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, 0.1 * scaled / point.Tau));
+        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, scaled / point.Tau));
         double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
         double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
 
-        // The errors may rise for a while, as τ adjusts. It is progress enough that μ and the residuals fall together.
+        // The errors may rise for a while, as τ adjusts. It is progress enough that accurate steps cut μ and the residuals.
         double ray = Math.Min(dualRay, primalRay), distance = Math.Max(residuals.Mu / startMu, scaled);
-        bool isCloser = distance < 0.9 * bestDistance;
+        bool isCloser = wasAccurate && distance < 0.9 * bestDistance;
         idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
         (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? distance : bestDistance);
         hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * startMu;
@@ -68,9 +68,11 @@ internal sealed class Termination
             (bestError, isGapWorst) = (error, error == info.Gap);
         }
 
+        // A barely infeasible problem has no ray that good, but there τ vanishes beside κ.
+        double rayTolerance = point.Tau * startMu < 1e-12 * point.Kappa ? 1000 * RayTolerance : RayTolerance;
         return (error <= Tolerance ? IfProved(Conclude(point, SolveStatus.Optimal)) : null)
-            ?? (dualRay <= RayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
-            ?? (primalRay <= RayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
+            ?? (dualRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
+            ?? (primalRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
             ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
     }
 
@@ -106,7 +108,7 @@ internal sealed class Termination
             DualObjective = dual,
             PrimalResidual = residuals.Primal.Plain / (tau * primalSize),
             DualResidual = residuals.Dual.Plain / (tau * dualSize),
-            Gap = gap / (Math.Min(1, startMu) + Math.Abs(primal) + Math.Abs(dual)),
+            Gap = gap / (Math.Min(1, 0.01 * startMu) + Math.Abs(primal) + Math.Abs(dual)),
             Step = step,
             Elapsed = limits.Elapsed,
         };

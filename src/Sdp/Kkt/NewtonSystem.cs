@@ -24,6 +24,9 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
     private readonly Flat particular = embedding.NewConeVector();
     private double gapAlongTau;
 
+    /// <summary>Whether rounding errors in the last direction were small beside the residuals.</summary>
+    public bool IsAccurate { get; private set; }
+
     /// <summary>Linearises at the point, whose residuals must be up to date. False if rounding errors prevent it.</summary>
     public bool TryFactor()
     {
@@ -93,7 +96,7 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         Vectors.Add(direction.Input.Span, eta, residuals.Input.Span);
         Vectors.Add(direction.Output.Span, 1, particular.Span);
         direction.Kappa = kappa;
-        refinement.Refine(system, eta, direction);
+        IsAccurate = refinement.Refine(system, eta, direction);
     }
 
     private void MeetGapEquation(double residual, Point direction) =>

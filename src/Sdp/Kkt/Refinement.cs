@@ -21,8 +21,8 @@ internal sealed class Refinement(Embedding embedding, Residuals residuals)
 
     private bool IsHarmless => residuals.WeightedDot(error, error) <= residuals.HarmlessError * residuals.HarmlessError;
 
-    /// <summary>Makes G*(dOutput) + K dw + η r_unknowns small, for a direction at fixed τ.</summary>
-    public void Refine(ReducedSystem system, double eta, Point direction)
+    /// <summary>Makes G*(dOutput) + K dw + η r_unknowns small, for a direction at fixed τ. False if it stays large.</summary>
+    public bool Refine(ReducedSystem system, double eta, Point direction)
     {
         error.AsSpan().Clear();
         Vectors.Add(error, eta, residuals.Unknowns);
@@ -52,6 +52,8 @@ internal sealed class Refinement(Embedding embedding, Residuals residuals)
             Precondition(system);
             Take(-residuals.WeightedDot(error, current.Image) / residuals.WeightedDot(current.Image, current.Image), direction);
         }
+
+        return IsHarmless;
     }
 
     private void Precondition(ReducedSystem system)

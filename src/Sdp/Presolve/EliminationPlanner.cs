@@ -139,6 +139,11 @@ internal sealed class EliminationPlanner
             foreach (var appearance in chosen[owner.At.Row] && chosen[owner.At.Column] ? appearances[owner.Variable] : [])
             {
                 int unit = appearance.Row;
+                if (gain <= 0)
+                {
+                    break;
+                }
+
                 if (unit != firstUnit[block] && touched.Add(unit))
                 {
                     var its = RowsOf(rows, unit);

@@ -15,7 +15,7 @@ internal sealed class Equilibration
     public Equilibration(MixedProgram program)
     {
         this.program = program;
-        Unknowns = Ones(program.Cost.Length);
+        (Unknowns, Spreads) = (Ones(program.Cost.Length), new double[program.Cost.Length]);
         Rows = Array.ConvertAll(program.Blocks, block => Ones(block.Data.Cone.Size));
         for (int pass = 0; pass < MaxPasses && Improve() > 2; pass++)
         {
@@ -24,6 +24,9 @@ internal sealed class Equilibration
 
     /// <summary>e.</summary>
     public double[] Unknowns { get; }
+
+    /// <summary>For each unknown, the sum of its scaled coefficients over the largest: about how many terms its equation has.</summary>
+    public double[] Spreads { get; }
 
     /// <summary>The diagonal of each D.</summary>
     public double[][] Rows { get; }
@@ -43,11 +46,13 @@ internal sealed class Equilibration
     private double Improve()
     {
         var byUnknown = new double[Unknowns.Length];
+        Spreads.AsSpan().Clear();
         foreach (var entry in program.Equalities)
         {
             double size = Math.Abs(entry.Re) * Unknowns[entry.Variable] * Unknowns[entry.Row];
             Raise(ref byUnknown[entry.Variable], size);
             Raise(ref byUnknown[entry.Row], size);
+            (Spreads[entry.Variable], Spreads[entry.Row]) = (Spreads[entry.Variable] + size, Spreads[entry.Row] + size);
         }
 
         double worst = 1;
@@ -73,7 +78,7 @@ internal sealed class Equilibration
         for (int i = 0; i < Unknowns.Length; i++)
         {
             double excess = OrOne(byUnknown[i]);
-            Unknowns[i] /= Math.Sqrt(excess);
+            (Unknowns[i], Spreads[i]) = (Unknowns[i] / Math.Sqrt(excess), OrOne(Spreads[i]) / excess);
             Raise(ref worst, Math.Max(excess, 1 / excess));
         }
 
@@ -97,6 +102,7 @@ internal sealed class Equilibration
         foreach (ref readonly var term in terms)
         {
             double size = term.Size * scales[term.Row] * scales[term.Column] * Unknowns[term.Variable];
+            Spreads[term.Variable] += term.Weight * size;
             Raise(ref byUnknown[term.Variable], size);
             Raise(ref byRow[term.Row], size);
             Raise(ref byRow[term.Column], size);

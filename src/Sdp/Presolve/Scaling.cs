@@ -100,7 +100,8 @@ internal sealed class Scaling
         Evidence primal = new(), dual = new();
         for (int i = 0; i < absorbers.Length; i++)
         {
-            (i < program.PrimalCount ? dual : primal).Add(Math.Abs(program.Cost[i]) * factors.Unknowns[i], absorbers[i] is not null);
+            double size = Math.Abs(program.Cost[i]) * factors.Unknowns[i] / factors.Spreads[i];
+            (i < program.PrimalCount ? dual : primal).Add(size, absorbers[i] is not null);
         }
 
         for (int k = 0; k < program.Blocks.Length; k++)
@@ -114,7 +115,8 @@ internal sealed class Scaling
             }
         }
 
-        return (primal.Magnitude, dual.Magnitude);
+        // These are bounds from below, and a start that is too small costs more steps than one that is too large.
+        return (10 * primal.Magnitude, 3 * dual.Magnitude);
     }
 
     private sealed record Absorber(int Block, int Row, double Output);
