@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Complex;
 
 namespace SparrowSdp.Sdp.Modeling;
 
-/// <summary>A matrix that is a sum of <see cref="Term"/>s: the algebra under <see cref="Expression"/>, which checks the shapes.</summary>
+/// <summary>A sum of <see cref="Term"/>s: the algebra under <see cref="Expression"/>, which checks the shapes.</summary>
 internal sealed class Affine
 {
     // A sum keeps its two sides until its terms are asked for, so that adding in a loop takes linear time.
@@ -12,7 +12,8 @@ internal sealed class Affine
 
     public Affine(int rows, int columns, params Term[] terms) => (Rows, Columns, this.terms) = (rows, columns, terms);
 
-    private Affine(Affine first, Affine second) => (Rows, Columns, this.first, this.second) = (first.Rows, first.Columns, first, second);
+    private Affine(Affine first, Affine second) =>
+        (Rows, Columns, this.first, this.second) = (first.Rows, first.Columns, first, second);
 
     public int Rows { get; }
 
@@ -24,6 +25,9 @@ internal sealed class Affine
 
     public static Affine Of(Variable? variable, CellSet cells, int rows, int columns) =>
         new(rows, columns, new Term(variable, cells, rows, columns));
+
+    public static Affine Column(double[] constants) =>
+        Of(null, CellSet.Of(Array.ConvertAll(constants, value => (Complex)value), constants.Length), constants.Length, 1);
 
     public static Affine Sum(Affine a, Affine b) => new(a, b);
 
@@ -56,7 +60,8 @@ internal sealed class Affine
     public Affine Slice(int row, int rows, int column, int columns) =>
         new(rows, columns, [.. Terms.Select(term => term.Slice(row, rows, column, columns)).OfType<Term>()]);
 
-    public Affine Each(int rows, int columns, Converter<Term, Term> change) => new(rows, columns, Array.ConvertAll(Terms, change));
+    public Affine Each(int rows, int columns, Converter<Term, Term> change) =>
+        new(rows, columns, Array.ConvertAll(Terms, change));
 
     /// <summary>Any linear map that works entry by entry: each coefficient adds its images to a list.</summary>
     public Affine Map(int rows, int columns, Action<Cell, List<Cell>> map) => Each(rows, columns, term =>
@@ -83,7 +88,8 @@ internal sealed class Affine
     }
 
     /// <summary>Its value with every unknown zero.</summary>
-    public Complex[] ConstantPart() => Evaluate(variable => new double[variable.Count]);
+    public Complex[] ConstantPart() =>
+        new Affine(Rows, Columns, Array.FindAll(Terms, term => term.Variable is null)).Evaluate(_ => default);
 
     /// <summary>Values by columns as a matrix of its shape.</summary>
     public DenseMatrix ToMatrix(Complex[] values) => new(Rows, Columns, values);

@@ -34,7 +34,10 @@ internal sealed class CellSet(Cell[] cells, bool isHermitian = false)
 
     public CellSet Adjoint() => isHermitian
         ? this
-        : new CellSet(Array.ConvertAll(cells, cell => new Cell(cell.Scalar, cell.Column, cell.Row, Complex.Conjugate(cell.Value))));
+        : new(Array.ConvertAll(cells, cell => new Cell(cell.Scalar, cell.Column, cell.Row, Complex.Conjugate(cell.Value))));
+
+    public CellSet Conjugate() =>
+        new(Array.ConvertAll(cells, cell => cell with { Value = Complex.Conjugate(cell.Value) }), isHermitian);
 
     /// <summary>The cells in a window, counted from its corner.</summary>
     public CellSet Window(Range rows, Range columns)

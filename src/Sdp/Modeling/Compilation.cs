@@ -16,8 +16,10 @@ internal sealed class Compilation
     /// <param name="constraints">The model's constraints; the bounds of the functions in them are added here.</param>
     /// <param name="compiled">Constraints without parameters that were compiled before. New ones are added.</param>
     /// <param name="numbering">The model's unknowns.</param>
+    /// <param name="sizes">The norms of some functions' arguments, where they are known better than by a guess.</param>
     public Compilation(
-        Objective? objective, List<Constraint> constraints, Dictionary<Constraint, CompiledConstraint> compiled, Numbering numbering)
+        Objective? objective, List<Constraint> constraints, Dictionary<Constraint, CompiledConstraint> compiled,
+        Numbering numbering, Dictionary<Variable, double> sizes)
     {
         (Numbering, sign) = (numbering, objective?.Sign ?? 1);
         var waiting = new Queue<Constraint>(constraints);
@@ -32,13 +34,10 @@ internal sealed class Compilation
         List<ConeBlock> blocks = [];
         while (waiting.TryDequeue(out var constraint))
         {
-            if (!places.ContainsKey(constraint))
-            {
-                var one = compiled.GetValueOrDefault(constraint) ?? Compile(constraint, ValueOf, compiled, numbering);
-                places[constraint] = (one, blocks.Count);
-                blocks.AddRange(one.Blocks);
-                AddBounds(one.Functions);
-            }
+            var one = compiled.GetValueOrDefault(constraint) ?? Compile(constraint, ValueOf, compiled, numbering);
+            places[constraint] = (one, blocks.Count);
+            blocks.AddRange(one.Blocks);
+            AddBounds(one.Functions);
         }
 
         Data = new ConicData(new double[numbering.Count], [.. blocks]);
@@ -47,16 +46,28 @@ internal sealed class Compilation
             (entry.Variable == Entry.Constant ? ref offset : ref Data.Cost[entry.Variable]) = entry.Re;
         }
 
-        void AddBounds(List<Variable> functions) => functions.ForEach(variable => Array.ForEach(variable.Function!.Bounds, waiting.Enqueue));
+        void AddBounds(HashSet<Variable> functions)
+        {
+            foreach (var variable in functions.Where(Functions.Add))
+            {
+                var function = variable.Function!;
+                var bounds = sizes.TryGetValue(variable, out double size) ? function.BoundsAtSize!(size) : function.Bounds;
+                Array.ForEach(bounds, waiting.Enqueue);
+            }
+        }
     }
 
     public ConicData Data { get; }
 
     public Numbering Numbering { get; }
 
+    /// <summary>The variables that stand for functions.</summary>
+    public HashSet<Variable> Functions { get; } = [];
+
     /// <summary>Compiles one constraint, and keeps the result if no parameter can change it.</summary>
     public static CompiledConstraint Compile(
-        Constraint constraint, Func<Parameter, Affine> valueOf, Dictionary<Constraint, CompiledConstraint> compiled, Numbering numbering)
+        Constraint constraint, Func<Parameter, Affine> valueOf, Dictionary<Constraint, CompiledConstraint> compiled,
+        Numbering numbering)
     {
         var one = new CompiledConstraint(constraint, constraint.Body.Resolve(valueOf), numbering);
         return constraint.Body.HasParameters ? one : compiled[constraint] = one;
@@ -65,9 +76,10 @@ internal sealed class Compilation
     /// <summary>The coefficients of sign · objective, which must be real and convex.</summary>
     public static List<Entry> Costs(Affine objective, double sign, Numbering numbering)
     {
-        var costs = new ScalarRows(objective.Scale(sign), numbering).RequireReal("An objective");
-        Convexity.Require(wantsConvex: true, costs, Convexity.FunctionsIn(objective), numbering, "can only be minimised", "can only be maximised");
-        return costs.TrueForAll(cost => double.IsFinite(cost.Re)) ? costs : throw new ArgumentException("A coefficient of the objective has overflowed.");
+        var costs = Convexity.Objective.Require(objective.Scale(sign), Convexity.FunctionsIn(objective), numbering);
+        return costs.TrueForAll(cost => double.IsFinite(cost.Re))
+            ? costs
+            : throw new ArgumentException("A coefficient of the objective has overflowed.");
     }
 
     /// <summary>The model's objective from that of the conic program.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Sdp.Conic;
 
@@ -27,26 +28,23 @@ internal sealed class CompiledConstraint
 
     public CompiledConstraint(Constraint constraint, Affine body, Numbering numbering)
     {
-        // In a function's own bounds its variable is an ordinary one.
-        (this.body, Functions) = (body, constraint.Body.FunctionName is null ? [] : Convexity.FunctionsIn(body));
+        (this.body, Functions) = (body, constraint.Body.FunctionName is null ? [] : Convexity.FunctionsIn(body, constraint));
         switch (constraint.Relation)
         {
             case Relation.Psd:
                 Blocks = [new HermitianRows(body, numbering).Require("An LMI")];
                 break;
             case Relation.Nonnegative:
-                var real = new ScalarRows(body, numbering).RequireReal("An inequality");
-                Convexity.Require(wantsConvex: false, real, Functions, numbering, "must be on the smaller side of an inequality",
-                    "must be on the larger side of an inequality");
+                var real = Convexity.Inequality.Require(body, Functions, numbering);
                 sources.AddRange(Enumerable.Range(0, body.Rows * body.Columns).Select(entry => 2 * entry));
-                Blocks = [Gather(ConeKind.Nonnegative, sources.Count, real)];
+                Blocks = [Gather(new Cone(ConeKind.Nonnegative, sources.Count), CollectionsMarshal.AsSpan(real), row => row)];
                 break;
             case Relation.SecondOrder:
                 new ScalarRows(body.Slice(0, 1, 0, 1), numbering).RequireReal("The bound of a second-order cone");
-                Blocks = [Compact(ConeKind.SecondOrder, Array.FindAll(new ScalarRows(body, numbering).Entries, entry => entry.Row != 1))];
+                Blocks = [Compact(ConeKind.SecondOrder, new ScalarRows(body, numbering).Where(entry => entry.Row != 1))];
                 break;
             case Relation.Moduli:
-                Blocks = [.. Moduli(new ScalarRows(body, numbering).Entries)];
+                Blocks = Moduli(new ScalarRows(body, numbering).Entries);
                 break;
             default:
                 // Half of a Hermitian equality repeats the other half.
@@ -66,7 +64,7 @@ internal sealed class CompiledConstraint
     public ConeBlock[] Blocks { get; }
 
     /// <summary>The variables in the body that stand for functions.</summary>
-    public List<Variable> Functions { get; }
+    public HashSet<Variable> Functions { get; }
 
     /// <summary>The Y for which the constraint adds −Re tr(Yᴴ body) to the Lagrangian.</summary>
     public Matrix<Complex> Dual(ConeValue multiplier)
@@ -86,12 +84,31 @@ internal sealed class CompiledConstraint
         return isUpperTriangle ? (dual + dual.ConjugateTranspose()) / 2 : dual;
     }
 
-    private static ConeBlock Gather(ConeKind kind, int size, List<Entry> entries) => ConeBlock.From(
-        new Cone(kind, size), entries.FindAll(entry => entry.Variable == Entry.Constant), entries.FindAll(entry => entry.Variable != Entry.Constant));
+    /// <summary>A cone of vectors from entries in order, each moved to a row that keeps that order.</summary>
+    private static ConeBlock Gather(Cone cone, ReadOnlySpan<Entry> entries, Func<int, int> rowOf)
+    {
+        int constants = 0;
+        while (constants < entries.Length && entries[constants].Variable == Entry.Constant)
+        {
+            constants++;
+        }
 
-    private static Entry InRow(Entry entry, int row, double sign = 1) => new(entry.Variable, row, row, sign * entry.Re);
+        return new ConeBlock(cone, Moved(entries[..constants]), Moved(entries[constants..]), []);
 
-    /// <summary>A cone of the rows that are not empty. The first row always stays: a bound may be zero, and a cone may not be empty.</summary>
+        Entry[] Moved(ReadOnlySpan<Entry> part)
+        {
+            var moved = new Entry[part.Length];
+            for (int i = 0; i < moved.Length; i++)
+            {
+                int row = rowOf(part[i].Row);
+                moved[i] = new Entry(part[i].Variable, row, row, part[i].Re);
+            }
+
+            return moved;
+        }
+    }
+
+    /// <summary>A cone of the rows that are not empty. The first stays: a bound may be zero, and a cone needs a row.</summary>
     private ConeBlock Compact(ConeKind kind, Entry[] entries)
     {
         var places = new int[2 * body.Rows * body.Columns];
@@ -105,20 +122,19 @@ internal sealed class CompiledConstraint
             }
         }
 
-        return Gather(kind, sources.Count, [.. entries.Select(entry => InRow(entry, places[entry.Row]))]);
+        return Gather(new Cone(kind, sources.Count), entries, row => places[row]);
     }
 
-    /// <summary>A cone (bound, Re, Im) for each complex entry, and the inequalities bound ± x ≥ 0 for each real one.</summary>
-    private IEnumerable<ConeBlock> Moduli(Entry[] entries)
+    /// <summary>
+    /// A cone (bound, Re, Im) or (bound, Re) for each entry. Unlike the inequalities bound ± x ≥ 0, the latter lets the solver
+    /// eliminate both variables.
+    /// </summary>
+    private ConeBlock[] Moduli(Entry[] entries)
     {
         var columns = Buckets.Group(entries, body.Columns, entry => entry.Row / 4);
-        for (int column = 0; column < body.Columns; column++)
-        {
-            List<Entry> own = [.. columns[column]];
-            yield return own.Exists(entry => entry.Row % 4 == 3)
-                ? Gather(ConeKind.SecondOrder, 3, own.ConvertAll(entry => InRow(entry, Math.Max(entry.Row % 4 - 1, 0))))
-                : Gather(ConeKind.Nonnegative, 2,
-                    [.. own.Select(entry => InRow(entry, 0)), .. own.Select(entry => InRow(entry, 1, entry.Row % 4 == 0 ? 1 : -1))]);
-        }
+        var sizes = new int[body.Columns];
+        Array.ForEach(entries, entry => sizes[entry.Row / 4] = Math.Max(sizes[entry.Row / 4], entry.Row % 4));
+        return [.. sizes.Select((size, column) =>
+            Gather(new Cone(ConeKind.SecondOrder, Math.Max(size, 2)), columns[column], row => Math.Max(row % 4 - 1, 0)))];
     }
 }

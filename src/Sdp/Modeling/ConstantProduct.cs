@@ -1,10 +1,11 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace SparrowSdp.Sdp.Modeling;
 
 /// <summary>
-/// Multiplies terms from the left by one constant matrix. A sparse constant, such as a selection of rows, moves their cells and so
-/// keeps a Toeplitz pattern visible. A dense one becomes their left factor.
+/// Multiplies terms from the left by one constant matrix. A sparse constant, such as a selection of rows, moves their cells and
+/// so keeps a Toeplitz pattern visible. A dense one becomes their left factor.
 /// </summary>
 internal sealed class ConstantProduct
 {
@@ -55,14 +56,15 @@ internal sealed class ConstantProduct
                 foreach (var constant in part)
                 {
                     var (outer, inner) = leftIsConstant ? (constant, cell) : (cell, constant);
-                    images.Add(new Cell(
-                        cell.Scalar, outer.Row * b.Rows + inner.Row, outer.Column * b.Columns + inner.Column, outer.Value * inner.Value));
+                    int row = outer.Row * b.Rows + inner.Row, column = outer.Column * b.Columns + inner.Column;
+                    images.Add(new Cell(cell.Scalar, row, column, outer.Value * inner.Value));
                 }
             }
         });
     }
 
-    private static Affine FromLeft(Affine constant, Affine other) => other.Each(constant.Rows, other.Columns, new ConstantProduct(constant).Times);
+    private static Affine FromLeft(Affine constant, Affine other) =>
+        other.Each(constant.Rows, other.Columns, new ConstantProduct(constant).Times);
 
     private Term Times(Term term)
     {
@@ -77,7 +79,10 @@ internal sealed class ConstantProduct
             List<Cell> cells = [];
             foreach (var cell in term.Cells.All)
             {
-                sparseColumns[term.RowOffset + cell.Row]?.ForEach(by => cells.Add(cell with { Row = by.Row, Value = by.Value * cell.Value }));
+                foreach (var by in CollectionsMarshal.AsSpan(sparseColumns[term.RowOffset + cell.Row]))
+                {
+                    cells.Add(cell with { Row = by.Row, Value = by.Value * cell.Value });
+                }
             }
 
             return product with { Cells = new CellSet([.. cells]) };

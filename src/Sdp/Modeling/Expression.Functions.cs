@@ -10,35 +10,53 @@ namespace SparrowSdp.Sdp;
 /// </content>
 public partial class Expression
 {
+    // A parameter may turn complex later.
+    private bool IsSurelyReal => value?.Terms.All(term => term.IsReal) == true;
+
     /// <summary>The sum of the squared moduli of all entries. Convex.</summary>
-    public static Expression SumOfSquares(Expression x) => Convex(nameof(SumOfSquares), x, v => Math.Pow(v.FrobeniusNorm(), 2), t =>
+    public static Expression SumOfSquares(Expression x)
     {
         // ‖x‖² ≤ t is ‖(t/c − c, 2x)‖ ≤ t/c + c for any c > 0, and best conditioned with c near ‖x‖.
-        var c = x.AsColumn().SizeAtOrigin();
-        return [Constraint.SecondOrder(t / c + c, Block([t / c - c], [2 * x.AsColumn()]))];
-    });
+        Constraint[] Bounds(Expression t, Expression c) =>
+            [Constraint.SecondOrder(t / c + c, Block([t / c - c], [2 * x.AsColumn()]))];
 
-    /// <summary>The p-norm of a row or a column, for p = 1, 2 or infinity; of a scalar, its modulus. Convex.</summary>
+        const string Name = nameof(SumOfSquares);
+        var function = new Function(Name, IsConvex: true, NotNull(x).RequireAffine(Name), v => [SquaredNorm(v)]);
+        return Define(function, 1, t => Bounds(t, x.SizeAtOrigin()), Bounds);
+    }
+
+    /// <summary>The modulus of each entry. Convex.</summary>
+    public static Expression Abs(Expression x) => Moduli(nameof(Abs), x).Reshape(x.Rows, x.Columns);
+
+    /// <summary>The largest entry of a real affine or convex expression. Convex.</summary>
+    public static Expression Max(Expression x) => ExtremeOfRows(isMax: true, NotNull(x).AsColumn().T);
+
+    /// <summary>The larger of each pair of real affine or convex entries. A scalar is paired with all. Convex.</summary>
+    public static Expression Max(Expression left, Expression right) => ExtremeOfPairs(isMax: true, left, right);
+
+    /// <summary>The smallest entry of a real affine or concave expression. Concave.</summary>
+    public static Expression Min(Expression x) => ExtremeOfRows(isMax: false, NotNull(x).AsColumn().T);
+
+    /// <summary>The smaller of each pair of real affine or concave entries. A scalar is paired with all. Concave.</summary>
+    public static Expression Min(Expression left, Expression right) => ExtremeOfPairs(isMax: false, left, right);
+
+    /// <summary>The p-norm of a row or a column, for p = 1, 2 or infinity. Convex.</summary>
     public static Expression Norm(Expression x, double p = 2)
     {
         int n = NotNull(x).RequireVector(nameof(Norm), "Choose FrobeniusNorm, SpectralNorm or NuclearNorm.");
         return p switch
         {
-            1 => Convex(nameof(Norm), x, v => v.Enumerate().Sum(Complex.Abs), t =>
-            {
-                var moduli = Helper(Shapes.Real(n, 1));
-                return [Constraint.Moduli(moduli, x.AsColumn()), Constraint.Nonnegative(t - moduli.Sum())];
-            }),
-            2 => FrobeniusNorm(x),
-            double.PositiveInfinity => Convex(nameof(Norm), x, v => v.Enumerate().Max(Complex.Abs), t =>
-                [Constraint.Moduli(t.SpreadLike(x.AsColumn()), x.AsColumn())]),
+            1 => Moduli(nameof(Norm), x).Sum(),
+            2 => Euclidean(nameof(Norm), x),
+            double.PositiveInfinity => Convex(nameof(Norm), x, v => v.Enumerate().Max(Complex.Abs), t => x.IsSurelyReal
+                ? [Constraint.Nonnegative(t - x), Constraint.Nonnegative(t + x)]
+                : [Constraint.Moduli(t * Ones(n, 1), x.AsColumn())]),
             _ => throw new ArgumentOutOfRangeException(nameof(p), p, "The norms offered are p = 1, 2 and infinity."),
         };
     }
 
     /// <summary>The Euclidean norm of all entries. Convex.</summary>
-    public static Expression FrobeniusNorm(Expression x) =>
-        Convex(nameof(Norm), x, v => v.FrobeniusNorm(), t => [Constraint.SecondOrder(t, x)]);
+    public static Expression FrobeniusNorm(Expression x) => Euclidean(nameof(FrobeniusNorm), x);
 
     /// <summary>The largest singular value. Convex.</summary>
     public static Expression SpectralNorm(Expression x) => Convex(nameof(SpectralNorm), x, v => Dilated(v)[^1], t =>
@@ -47,50 +65,76 @@ public partial class Expression
     /// <summary>The sum of the singular values. Convex.</summary>
     public static Expression NuclearNorm(Expression x) => Convex(nameof(NuclearNorm), x, v => Dilated(v).Sum(Math.Abs) / 2, t =>
     {
-        // Real data need only real blocks, but a parameter may turn complex later.
-        bool isReal = x.value?.Terms.All(term => term.Expand().All(cell => cell.Value.Imaginary == 0)) == true;
-        Expression u = Helper(Shapes.Hermitian(x.Rows, !isReal)), v = Helper(Shapes.Hermitian(x.Columns, !isReal));
+        var u = Declare(Shapes.Hermitian(x.Rows, !x.IsSurelyReal), x.Owner);
+        var v = Declare(Shapes.Hermitian(x.Columns, !x.IsSurelyReal), x.Owner);
         return [Constraint.Psd(Block([u, x], [x.H, v])), Constraint.Nonnegative(2 * t - u.Trace() - v.Trace())];
     });
 
     /// <summary>The largest eigenvalue of a Hermitian matrix. Convex.</summary>
-    public static Expression MaxEigenvalue(Expression x) =>
-        Convex(nameof(MaxEigenvalue), RequireHermitian(x, nameof(MaxEigenvalue)), v => Eigensystem.Of(v).Values[^1], t =>
-            [Constraint.Psd(t * Identity(x.Rows) - x)]);
+    public static Expression MaxEigenvalue(Expression x) => ExtremeEigenvalue(nameof(MaxEigenvalue), isMax: true, x);
 
     /// <summary>The smallest eigenvalue of a Hermitian matrix. Concave.</summary>
-    public static Expression MinEigenvalue(Expression x) =>
-        Define(nameof(MinEigenvalue), isConvex: false, RequireHermitian(x, nameof(MinEigenvalue)), v => Eigensystem.Of(v).Values[0], t =>
-            [Constraint.Psd(x - t * Identity(x.Rows))]);
+    public static Expression MinEigenvalue(Expression x) => ExtremeEigenvalue(nameof(MinEigenvalue), isMax: false, x);
 
-    internal Expression RequireAffine(string user) => FunctionName is null
-        ? this
-        : throw new ArgumentException($"{user} needs an affine expression, and {FunctionName} is not affine: that would not be convex.");
+    internal Expression RequireAffine(string user) => FunctionName is null ? this : throw new ArgumentException(
+        $"{user} needs an affine expression, and {FunctionName} is not affine. "
+        + "If the problem is convex, bound the function by a new variable and use that here.");
 
-    private static Expression Convex(string name, Expression x, Func<Matrix<Complex>, double> evaluate, Func<Expression, Constraint[]> bounds) =>
-        Define(name, isConvex: true, x, evaluate, bounds);
+    private static Expression Euclidean(string name, Expression x) =>
+        Convex(name, x, v => Math.Sqrt(SquaredNorm(v)), t => [Constraint.SecondOrder(t, x)]);
+
+    private static Expression Moduli(string name, Expression x)
+    {
+        var column = NotNull(x).RequireAffine(name).AsColumn();
+        var function = new Function(name, IsConvex: true, column, v => [.. v.Enumerate().Select(Complex.Abs)]);
+        return Define(function, column.Rows, t => [Constraint.Moduli(t, column)]);
+    }
+
+    private static Expression ExtremeOfPairs(bool isMax, Expression left, Expression right)
+    {
+        var (a, b) = Compared(left, right);
+        return ExtremeOfRows(isMax, Block([a.AsColumn(), b.AsColumn()])).Reshape(a.Rows, a.Columns);
+    }
+
+    private static Expression ExtremeOfRows(bool isMax, Expression x)
+    {
+        var (name, sign, now) = (isMax ? nameof(Max) : nameof(Min), isMax ? 1 : -1, x.Resolve());
+        new Convexity(name, isMax, "can stand in Max but not in Min", "can stand in Min but not in Max")
+            .Require(now, Convexity.FunctionsIn(now), new Numbering());
+        var function = new Function(name, isMax, x, v =>
+            [.. v.EnumerateRows().Select(row => sign * row.Max(e => sign * e.Real))]);
+        return Define(function, x.Rows, t => [Constraint.Nonnegative(sign * (t * Ones(1, x.Columns) - x))]);
+    }
+
+    private static Expression ExtremeEigenvalue(string name, bool isMax, Expression x)
+    {
+        new HermitianRows(NotNull(x).RequireAffine(name).RequireSquare(name).Resolve(), new Numbering()).Require(name);
+        var function = new Function(name, isMax, x, v => [Eigensystem.Of(v).Values[isMax ? ^1 : 0]]);
+        return Define(function, 1, t => [Constraint.Psd((isMax ? 1 : -1) * (t * Identity(x.Rows) - x))]);
+    }
+
+    /// <summary>A convex scalar function of an affine argument.</summary>
+    private static Expression Convex(
+        string name, Expression x, Func<Matrix<Complex>, double> evaluate, Func<Expression, Constraint[]> bounds) =>
+        Define(new Function(name, IsConvex: true, NotNull(x).RequireAffine(name), v => [evaluate(v)]), 1, bounds);
 
     private static Expression Define(
-        string name, bool isConvex, Expression x, Func<Matrix<Complex>, double> evaluate, Func<Expression, Constraint[]> bounds)
+        Function function, int length, Func<Expression, Constraint[]> bounds,
+        Func<Expression, Expression, Constraint[]>? sized = null)
     {
-        if (!NotNull(x).RequireAffine(name).HasVariables)
+        var x = function.Argument;
+        if (!x.HasVariables)
         {
-            return x.Apply(1, 1, constant => Affine.Of(null, CellSet.Of([evaluate(constant.ToMatrix(constant.ConstantPart()))], 1), 1, 1));
+            return x.Apply(length, 1, constant => Affine.Column(function.Evaluate(constant.ToMatrix(constant.ConstantPart()))));
         }
 
-        var variable = new Variable(1, owner: null);
-        var t = Shapes.Real(1, 1).Of(variable);
-        variable.Function = new Function(name, isConvex, x, evaluate, bounds(new Expression(t, hasVariables: true)));
-        return new Expression(t, hasVariables: true, name);
+        var variable = new Variable(length);
+        var t = new Expression(Shapes.Real(length, 1).Of(variable), x.Owner);
+        variable.Function = function with { Bounds = bounds(t), BoundsAtSize = sized is null ? null : size => sized(t, size) };
+        return new Expression(t.value!, x.Owner, function.Name);
     }
 
-    private static Expression Helper(Shape shape) => new(shape.Of(new Variable(shape.Unknowns, owner: null)), hasVariables: true);
-
-    private static Expression RequireHermitian(Expression x, string user)
-    {
-        new HermitianRows(NotNull(x).RequireSquare(user).Resolve(parameter => parameter.Current), new Numbering(model: null)).Require(user);
-        return x;
-    }
+    private static double SquaredNorm(Matrix<Complex> x) => x.Enumerate().Sum(e => e.Real * e.Real + e.Imaginary * e.Imaginary);
 
     /// <summary>The eigenvalues of [0 X; Xᴴ 0]: the singular values with both signs, and zeros.</summary>
     private static IReadOnlyList<double> Dilated(Matrix<Complex> x)
@@ -104,8 +148,8 @@ public partial class Expression
     /// <summary>The norm of the constant part, or 1 if that is zero: a constant.</summary>
     private Expression SizeAtOrigin() => new(1, 1, x =>
     {
-        double size = Math.Sqrt(x[0].ConstantPart().Sum(entry => entry.Real * entry.Real + entry.Imaginary * entry.Imaginary));
-        return Affine.Of(null, CellSet.Of([size > 0 ? size : 1], 1), 1, 1);
+        double size = Math.Sqrt(SquaredNorm(x[0].ToMatrix(x[0].ConstantPart())));
+        return Affine.Column([size > 0 ? size : 1]);
     }, this)
-    { HasVariables = false };
+    { Owner = null };
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SparrowSdp.Sdp.Modeling;
 
 namespace SparrowSdp.Sdp;
@@ -23,39 +22,16 @@ public partial class Expression
         : throw new ArgumentException($"A slice of a {Size} matrix needs rows and columns.");
 
     /// <summary>One entry, counted from 0.</summary>
-    public Expression this[Index row, Index column] => Slice(row.GetOffset(Rows), 1, column.GetOffset(Columns), 1);
+    public Expression this[Index row, Index column] => Slice(Span(row, Rows), Span(column, Columns));
 
     /// <summary>A part of one row.</summary>
-    public Expression this[Index row, Range columns] => this[One(row, Rows), columns];
+    public Expression this[Index row, Range columns] => Slice(Span(row, Rows), Span(columns, Columns));
 
     /// <summary>A part of one column.</summary>
-    public Expression this[Range rows, Index column] => this[rows, One(column, Columns)];
+    public Expression this[Range rows, Index column] => Slice(Span(rows, Rows), Span(column, Columns));
 
     /// <summary>A submatrix.</summary>
-    public Expression this[Range rows, Range columns]
-    {
-        get
-        {
-            int row = rows.Start.GetOffset(Rows), column = columns.Start.GetOffset(Columns);
-            return Slice(row, rows.End.GetOffset(Rows) - row, column, columns.End.GetOffset(Columns) - column);
-        }
-    }
-
-    /// <summary>The identity matrix.</summary>
-    public static Expression Identity(int order)
-    {
-        Shapes.RequirePositive(order, order);
-        var cells = new Cell[order];
-        for (int i = 0; i < order; i++)
-        {
-            cells[i] = new Cell(0, i, i, 1);
-        }
-
-        return Constant(new CellSet(cells, isHermitian: true), order, order);
-    }
-
-    /// <summary>A matrix of zeros.</summary>
-    public static Expression Zeros(int rows, int columns) => Constant(new CellSet([]), rows, columns);
+    public Expression this[Range rows, Range columns] => Slice(Span(rows, Rows), Span(columns, Columns));
 
     /// <summary>A block matrix, given row by row: <c>Block([a, b], [c, d])</c>.</summary>
     public static Expression Block(params Expression[][] rows)
@@ -86,7 +62,7 @@ public partial class Expression
     public static Expression Diagonal(Expression vector)
     {
         int n = NotNull(vector).RequireVector(nameof(Diagonal), "For a matrix's diagonal, write matrix.Diagonal().");
-        return vector.Map(n, n, (cell, images) => images.Add(cell with { Row = cell.Row + cell.Column, Column = cell.Row + cell.Column }));
+        return vector.AsColumn().Map(n, n, (cell, images) => images.Add(cell with { Column = cell.Row }));
     }
 
     /// <summary>The Kronecker product. One side must be free of variables.</summary>
@@ -105,7 +81,8 @@ public partial class Expression
         return new(Rows, Columns, x =>
         {
             var factors = x[0].ConstantPart();
-            return x[1].Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value * factors[cell.Row + cell.Column * Rows] }));
+            return x[1].Map(Rows, Columns, (cell, images) =>
+                images.Add(cell with { Value = cell.Value * factors[cell.Row + cell.Column * Rows] }));
         }, constant, rest);
     }
 
@@ -116,7 +93,8 @@ public partial class Expression
     public Expression Real() => Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value.Real }));
 
     /// <summary>The imaginary part, which is real.</summary>
-    public Expression Imaginary() => Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value.Imaginary }));
+    public Expression Imaginary() =>
+        Map(Rows, Columns, (cell, images) => images.Add(cell with { Value = cell.Value.Imaginary }));
 
     /// <summary>The sum of the diagonal of a square matrix.</summary>
     public Expression Trace() => RequireSquare(nameof(Trace)).Apply(1, 1, x => x.Diagonal(summed: true));
@@ -130,10 +108,11 @@ public partial class Expression
     /// <summary>The same entries in another shape, read and written column by column.</summary>
     public Expression Reshape(int rows, int columns) => rows < 1 || (long)rows * columns != (long)Rows * Columns
         ? throw new ArgumentException($"Cannot reshape {Size} to {rows}×{columns}.")
+        : rows == Rows ? this
         : Map(rows, columns, (cell, images) =>
         {
-            var (column, row) = Math.DivRem(cell.Row + cell.Column * Rows, rows);
-            images.Add(cell with { Row = row, Column = column });
+            var (column, row) = Math.DivRem(cell.Row + (long)cell.Column * Rows, rows);
+            images.Add(cell with { Row = (int)row, Column = (int)column });
         });
 
     /// <summary>The trace over one factor of a tensor product of spaces.</summary>
@@ -166,33 +145,40 @@ public partial class Expression
     }
 
     /// <summary>A scalar repeated to a shape; any other expression as it is.</summary>
-    internal Expression SpreadLike(Expression other) => IsScalar && !other.IsScalar
-        ? this * Constant([.. Enumerable.Repeat(Complex.One, other.Rows * other.Columns)], other.Rows, other.Columns)
-        : this;
+    private Expression SpreadLike(Expression other) =>
+        IsScalar && !other.IsScalar ? this * Ones(other.Rows, other.Columns) : this;
 
     /// <summary>All entries as one column.</summary>
-    internal Expression AsColumn() => Columns == 1 ? this : Reshape(Rows * Columns, 1);
+    internal Expression AsColumn() => Reshape(checked(Rows * Columns), 1);
 
     internal Expression RequireSquare(string operation) =>
         Rows == Columns ? this : throw new ArgumentException($"{operation} needs a square matrix, and this one is {Size}.");
 
-    private static Range One(Index index, int length) => index.GetOffset(length)..(index.GetOffset(length) + 1);
+    private static (int Start, int End) Span(Index index, int length) => (index.GetOffset(length), index.GetOffset(length) + 1);
 
-    private int RequireVector(string operation, string hint) => Rows == 1 || Columns == 1
+    private static (int Start, int End) Span(Range range, int length) =>
+        (range.Start.GetOffset(length), range.End.GetOffset(length));
+
+    private int RequireVector(string operation, string hint) => IsVector
         ? Rows * Columns
         : throw new ArgumentException($"{operation} needs a row or a column, and this is {Size}. {hint}");
 
-    private Expression Map(int rows, int columns, Action<Cell, List<Cell>> map) => Apply(rows, columns, x => x.Map(rows, columns, map));
+    private Expression Map(int rows, int columns, Action<Cell, List<Cell>> map) =>
+        Apply(rows, columns, x => x.Map(rows, columns, map));
 
-    private Expression Slice(int row, int rows, int column, int columns) =>
-        row < 0 || column < 0 || rows < 1 || columns < 1 || row > Rows - rows || column > Columns - columns
-            ? throw new ArgumentException($"Rows {row}..{row + rows} and columns {column}..{column + columns} are no part of a {Size} matrix.")
-            : Apply(rows, columns, x => x.Slice(row, rows, column, columns));
+    private Expression Slice((int Start, int End) rows, (int Start, int End) columns)
+    {
+        var ((top, bottom), (left, right)) = (rows, columns);
+        return top < 0 || left < 0 || bottom <= top || right <= left || bottom > Rows || right > Columns
+            ? throw new ArgumentException($"Rows {top}..{bottom} and columns {left}..{right} are no part of a {Size} matrix.")
+            : Apply(bottom - top, right - left, x => x.Slice(top, bottom - top, left, right - left));
+    }
 
     /// <summary>The dimension of one factor, and that of all the factors after it.</summary>
     private (int Size, int Inner) Subsystem(IReadOnlyList<int> dimensions, int factor)
     {
-        if (Rows != Columns || NotNull(dimensions).Any(size => size < 1) || dimensions.Aggregate(1.0, (all, size) => all * size) != Rows)
+        double order = NotNull(dimensions).Aggregate(1.0, (all, size) => all * Math.Max(size, 0));
+        if (Rows != order || Columns != order)
         {
             throw new ArgumentException($"Factors of dimensions {string.Join(", ", dimensions)} do not make a {Size} matrix.");
         }

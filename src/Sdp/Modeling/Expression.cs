@@ -1,12 +1,12 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
 using SparrowSdp.Sdp.Modeling;
 
 namespace SparrowSdp.Sdp;
 
 /// <summary>
 /// An immutable real or complex matrix that is affine in a model's variables, apart from the convex and concave functions in it.
-/// A scalar is 1×1 and a vector is one column. Numbers and MathNet matrices convert to constants, which are copies.
+/// A scalar is 1×1 and a vector is one column. Numbers, arrays and MathNet matrices convert to constants, as copies.
 /// </summary>
 public partial class Expression
 {
@@ -15,8 +15,8 @@ public partial class Expression
     private readonly Expression[] operands = [];
     private readonly Func<Affine[], Affine>? recipe;
 
-    internal Expression(Affine value, bool hasVariables, string? function = null) =>
-        (this.value, Rows, Columns, HasVariables, FunctionName) = (value, value.Rows, value.Columns, hasVariables, function);
+    internal Expression(Affine value, Model? owner, string? function = null) =>
+        (this.value, Rows, Columns, Owner, FunctionName) = (value, value.Rows, value.Columns, owner, function);
 
     private protected Expression(int rows, int columns) => (Rows, Columns) = (rows, columns);
 
@@ -26,8 +26,10 @@ public partial class Expression
         bool deferred = false;
         foreach (var operand in operands)
         {
-            (deferred, HasVariables) = (deferred | operand.HasParameters, HasVariables | operand.HasVariables);
+            deferred |= operand.HasParameters;
+            Owner ??= operand.Owner;
             FunctionName ??= operand.FunctionName;
+            operand.RequireOwner(Owner);
         }
 
         if (deferred)
@@ -46,7 +48,10 @@ public partial class Expression
     /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
-    internal bool HasVariables { get; private init; }
+    /// <summary>The model whose variables it holds, if it holds any.</summary>
+    internal Model? Owner { get; private init; }
+
+    internal bool HasVariables => Owner is not null;
 
     internal bool HasParameters => value is null;
 
@@ -55,38 +60,29 @@ public partial class Expression
 
     internal bool IsScalar => Rows == 1 && Columns == 1;
 
+    internal bool IsVector => Rows == 1 || Columns == 1;
+
     internal string Size => $"{Rows}×{Columns}";
 
-    /// <summary>A real constant.</summary>
-    public static implicit operator Expression(double value) => Constant([value], 1, 1);
-
-    /// <summary>A complex constant.</summary>
-    public static implicit operator Expression(Complex value) => Constant([value], 1, 1);
-
-    /// <summary>A constant matrix.</summary>
-    public static implicit operator Expression(Matrix<Complex> value) => Constant(value, entry => entry);
-
-    /// <summary>A constant matrix.</summary>
-    public static implicit operator Expression(Matrix<double> value) => Constant(value, entry => entry);
-
-    /// <summary>A constant column.</summary>
-    public static implicit operator Expression(MathNet.Numerics.LinearAlgebra.Vector<Complex> value) => NotNull(value).ToColumnMatrix();
-
-    /// <summary>A constant column.</summary>
-    public static implicit operator Expression(MathNet.Numerics.LinearAlgebra.Vector<double> value) => NotNull(value).ToColumnMatrix();
-
-    /// <summary>The sum of two expressions of one shape.</summary>
+    /// <summary>The sum of two expressions of one shape. A scalar is added to each entry of a row or a column.</summary>
     public static Expression operator +(Expression left, Expression right)
     {
+        // A scalar beside a matrix could mean a multiple of the identity or of ones, so that is left to the user.
+        if (NotNull(left).IsVector && NotNull(right).IsVector)
+        {
+            (left, right) = (left.SpreadLike(right), right.SpreadLike(left));
+        }
+
         RequireSameShape(left, right, "add or subtract");
         return new(left.Rows, left.Columns, x => Affine.Sum(x[0], x[1]), left, right);
     }
 
-    /// <summary>The difference of two expressions of one shape.</summary>
+    /// <summary>The difference, with shapes as for the sum.</summary>
     public static Expression operator -(Expression left, Expression right) => left + -right;
 
     /// <summary>The negative.</summary>
-    public static Expression operator -(Expression operand) => NotNull(operand).Apply(operand.Rows, operand.Columns, x => x.Scale(-1));
+    public static Expression operator -(Expression operand) =>
+        NotNull(operand).Apply(operand.Rows, operand.Columns, x => x.Scale(-1));
 
     /// <summary>The matrix product, or a multiple if one side is a scalar. One side must be free of variables.</summary>
     public static Expression operator *(Expression left, Expression right)
@@ -106,7 +102,30 @@ public partial class Expression
         ? throw new ArgumentException("A divisor must be a scalar that is free of variables.")
         : new(NotNull(left).Rows, left.Columns, x => x[0].Scale(Reciprocal(x[1].ConstantPart()[0])), left, right);
 
-    internal static T NotNull<T>(T value) => value ?? throw new ArgumentNullException(nameof(value));
+    internal static T NotNull<T>(T value, [CallerArgumentExpression(nameof(value))] string? name = null) =>
+        value ?? throw new ArgumentNullException(name);
+
+    /// <summary>A new variable, whose unknowns follow all that were numbered before.</summary>
+    internal static Expression Declare(Shape shape, Model? owner, Numbering? numbering = null)
+    {
+        var variable = new Variable(shape.Unknowns);
+        numbering?.StartOf(variable);
+        return new Expression(shape.Of(variable), owner);
+    }
+
+    /// <summary>Two sides in one shape, a scalar being compared with every entry.</summary>
+    internal static (Expression Left, Expression Right) Compared(Expression left, Expression right)
+    {
+        var (a, b) = (NotNull(left).SpreadLike(NotNull(right)), right.SpreadLike(left));
+        RequireSameShape(a, b, "compare");
+        return (a, b);
+    }
+
+    internal Expression RequireOwner(Model? model) =>
+        Owner is null || Owner == model ? this : throw new ArgumentException("The expression holds a variable of another model.");
+
+    /// <summary>The expression at the present values of its parameters.</summary>
+    internal Affine Resolve() => Resolve(parameter => parameter.Current);
 
     /// <summary>The expression with a value in the place of each parameter. Long chains are walked without recursion.</summary>
     internal Affine Resolve(Func<Parameter, Affine> valueOf)
@@ -139,7 +158,8 @@ public partial class Expression
         return done[this];
     }
 
-    internal Expression Apply(int rows, int columns, Func<Affine, Affine> change) => new(rows, columns, x => change(x[0]), this);
+    internal Expression Apply(int rows, int columns, Func<Affine, Affine> change) =>
+        new(rows, columns, x => change(x[0]), this);
 
     private static Complex Reciprocal(Complex divisor) =>
         Complex.IsFinite(1 / divisor) ? 1 / divisor : throw new ArgumentException("Cannot divide by zero.");
@@ -148,41 +168,19 @@ public partial class Expression
     {
         if (NotNull(left).Rows != NotNull(right).Rows || left.Columns != right.Columns)
         {
-            string hint = left.IsScalar || right.IsScalar ? " For a multiple of the identity, write s * Identity(n)." : "";
+            string hint = left.IsScalar || right.IsScalar ? " Write s * Identity(n) or s * Ones(rows, columns)." : "";
             throw new ArgumentException($"Cannot {verb} {left.Size} and {right.Size}: the shapes differ.{hint}");
         }
     }
 
-    private static bool ConstantSideIsLeft(Expression left, Expression right) => NotNull(left).HasVariables && NotNull(right).HasVariables
-        ? throw new ArgumentException("Both factors hold variables, so the product is not affine. For ‖x‖², write SumOfSquares(x).")
-        : NotNull(right).HasVariables || (!left.HasVariables && !right.IsScalar);
-
-    private static Expression Constant<T>(Matrix<T> matrix, Converter<T, Complex> convert)
-        where T : struct, IEquatable<T>, IFormattable
+    private static bool ConstantSideIsLeft(Expression left, Expression right)
     {
-        if (NotNull(matrix).AsColumnMajorArray() is { } dense)
+        if (NotNull(left).HasVariables & NotNull(right).HasVariables)
         {
-            return Constant(dense as Complex[] ?? Array.ConvertAll(dense, convert), matrix.RowCount, matrix.ColumnCount);
+            throw new ArgumentException(
+                "Both factors hold variables, so the product is not affine. For ‖x‖², write SumOfSquares(x).");
         }
 
-        var cells = matrix.EnumerateIndexed(MathNet.Numerics.LinearAlgebra.Zeros.AllowSkip)
-            .Select(entry => new Cell(0, entry.Item1, entry.Item2, convert(entry.Item3)));
-        return Constant(new CellSet([.. cells]), matrix.RowCount, matrix.ColumnCount);
-    }
-
-    private static Expression Constant(ReadOnlySpan<Complex> values, int rows, int columns) => Constant(CellSet.Of(values, rows), rows, columns);
-
-    private static Expression Constant(CellSet cells, int rows, int columns)
-    {
-        Shapes.RequirePositive(rows, columns);
-        foreach (var cell in cells.All)
-        {
-            if (!Complex.IsFinite(cell.Value))
-            {
-                throw new ArgumentException($"Entry ({cell.Row}, {cell.Column}) of a constant is not finite.");
-            }
-        }
-
-        return new Expression(Affine.Of(null, cells, rows, columns), hasVariables: false);
+        return right.HasVariables || (!left.HasVariables && !right.IsScalar);
     }
 }

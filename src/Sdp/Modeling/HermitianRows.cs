@@ -26,7 +26,7 @@ internal sealed class HermitianRows
         var block = ConeBlock.From(new Cone(ConeKind.Hermitian, expression.Rows), constant, terms, [.. basis]);
         bool isComplex = Array.Exists(block.Terms, entry => entry.Im != 0) || Array.Exists(block.Constant, entry => entry.Im != 0)
             || basis.Exists(vector => Array.Exists(vector, entry => entry.Imaginary != 0));
-        Block = isComplex ? block : new ConeBlock(new Cone(ConeKind.Symmetric, expression.Rows), block.Constant, block.Terms, block.Basis);
+        Block = isComplex ? block : new(block.Cone with { Kind = ConeKind.Symmetric }, block.Constant, block.Terms, block.Basis);
     }
 
     public ConeBlock Block { get; }
@@ -42,13 +42,15 @@ internal sealed class HermitianRows
         string part = entry.Variable == Entry.Constant ? "its constant part" : "the part that holds variables";
         string fault = entry.Row == entry.Column ? $"entry ({entry.Row}, {entry.Row}) is not real"
             : $"entry ({entry.Row}, {entry.Column}) is not the conjugate of entry ({entry.Column}, {entry.Row})";
-        throw new ArgumentException($"{user} needs a Hermitian matrix, but in {part}, {fault}. For the Hermitian part, write (e + e.H) / 2.");
+        throw new ArgumentException(
+            $"{user} needs a Hermitian matrix, but in {part}, {fault}. For the Hermitian part, write (e + e.H) / 2.");
     }
 
-    /// <summary>An entry of the skew part that is not negligible beside the coefficients of its variable, if there is one.</summary>
+    /// <summary>An entry of the skew part that is not negligible beside the coefficients of its variable, if any.</summary>
     public Entry? Asymmetry(double tolerance)
     {
-        var skew = ConeBlock.From(Block.Cone with { Kind = ConeKind.Hermitian }, [.. skewConstant], [.. skewTerms], Block.Basis).Expanded();
+        var cone = Block.Cone with { Kind = ConeKind.Hermitian };
+        var skew = ConeBlock.From(cone, [.. skewConstant], [.. skewTerms], Block.Basis).Expanded();
         return Rounding.FirstAbove(tolerance, [.. skew.Constant, .. skew.Terms], expression, numbering);
     }
 
@@ -58,11 +60,13 @@ internal sealed class HermitianRows
         var (hermitian, skew) = term.Variable is null ? (constant, skewConstant) : (terms, skewTerms);
         int[]? left = Indices(term.Left, term.RowOffset), right = Indices(term.Right, term.ColumnOffset);
         bool upperSaysAll = term.IsHermitian;
-        hermitian.EnsureCapacity(hermitian.Count + (upperSaysAll ? (term.Cells.All.Length + term.Rows) / 2 : term.Cells.All.Length));
+        int count = term.Cells.All.Length;
+        hermitian.EnsureCapacity(hermitian.Count + (upperSaysAll ? (count + term.Rows) / 2 : count));
         foreach (ref readonly var cell in term.Cells.All.AsSpan())
         {
             int variable = Numbering.IndexOf(start, cell);
-            int row = left?[cell.Row] ?? term.RowOffset + cell.Row, column = right?[cell.Column] ?? term.ColumnOffset + cell.Column;
+            int row = left?[cell.Row] ?? term.RowOffset + cell.Row;
+            int column = right?[cell.Column] ?? term.ColumnOffset + cell.Column;
             var value = term.Factor * cell.Value;
             if (!upperSaysAll)
             {

@@ -4,17 +4,15 @@ namespace SparrowSdp.Sdp;
 
 /// <summary>
 /// A convex problem written as its formulas. Each method checks what it is given, and throws <see cref="ArgumentException"/> with
-/// the reason, leaving the model as it was. One model serves one thread at a time; different models share nothing.
+/// the reason, leaving the model as it was. One model serves one thread at a time; different models share nothing. With no
+/// objective, a solve finds a feasible point.
 /// </summary>
 public sealed class Model
 {
-    private readonly Numbering numbering;
+    private readonly Numbering numbering = new();
     private readonly List<Constraint> constraints = [];
     private readonly Dictionary<Constraint, CompiledConstraint> compiled = [];
     private Objective? objective;
-
-    /// <summary>Creates a model with no variables, no constraints and the objective 0.</summary>
-    public Model() => numbering = new Numbering(this);
 
     /// <summary>A real scalar, column or matrix variable.</summary>
     public Expression Real(int rows = 1, int columns = 1) => Declare(Shapes.Real(rows, columns));
@@ -43,7 +41,7 @@ public sealed class Model
     /// <summary>Requires left ≤ right for each entry of real expressions. A scalar side is compared with every entry.</summary>
     public Constraint AtMost(Expression left, Expression right) => AtLeast(right, left);
 
-    /// <summary>Requires ‖x‖ ≤ bound, the norm taken over all entries. The dual is one column: the bound's, then those of x.</summary>
+    /// <summary>Requires ‖x‖ ≤ bound, over all entries. The dual is one column: the bound's, then those of x.</summary>
     public Constraint SecondOrderCone(Expression bound, Expression x) =>
         Add(Constraint.SecondOrder(Expression.NotNull(bound), Expression.NotNull(x)));
 
@@ -54,49 +52,32 @@ public sealed class Model
     public void Maximize(Expression objective) => Aim(objective, -1);
 
     /// <summary>Solves the model. A cancelled solve returns its best iterate, and does not throw.</summary>
-    /// <exception cref="ArgumentException">A parameter's new value makes an LMI not Hermitian, or the problem not convex.</exception>
+    /// <exception cref="ArgumentException">A parameter's new value breaks a rule, such as convexity.</exception>
     /// <exception cref="ProblemTooLargeException">The solve would pass the memory limit.</exception>
-    public Solution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        var compilation = new Compilation(objective, constraints, compiled, numbering);
-        options ??= new SolverOptions();
-        if (options.Progress is { } progress)
-        {
-            options = options with
-            {
-                Progress = info => progress(info with
-                {
-                    PrimalObjective = compilation.UserObjective(info.PrimalObjective),
-                    DualObjective = compilation.UserObjective(info.DualObjective),
-                }),
-            };
-        }
-
-        return new Solution(Solver.Solve(compilation.Data, new Limits(options, cancellationToken)), compilation);
-    }
+    public Solution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default) =>
+        ModelSolver.Solve(this, Compile, options ?? new SolverOptions(), cancellationToken);
 
     /// <summary>
     /// The model as conic data, which <see cref="SdpaFile"/> can write. The objective loses its constant term, and is negated if
     /// it is maximised.
     /// </summary>
-    public ConicProgram ToConicProgram() => new(new Compilation(objective, constraints, compiled, numbering).Data);
+    public ConicProgram ToConicProgram() => new(Compile([]).Data);
 
     private static Expression Difference(Expression left, Expression right)
     {
-        var (a, b) = (Expression.NotNull(left).SpreadLike(Expression.NotNull(right)), right.SpreadLike(left));
-        return (a.Rows, a.Columns) == (b.Rows, b.Columns) ? a - b
-            : throw new ArgumentException($"Cannot compare {left.Size} with {right.Size}: the shapes differ.");
+        var (a, b) = Expression.Compared(left, right);
+        return a - b;
     }
 
-    private Expression Declare(Shape shape)
-    {
-        var variable = new Variable(shape.Unknowns, this);
-        numbering.StartOf(variable);
-        return new Expression(shape.Of(variable), hasVariables: true);
-    }
+    // Bounds made for other sizes serve one solve, and must not pile up among the compiled constraints.
+    private Compilation Compile(Dictionary<Variable, double> sizes) =>
+        new(objective, constraints, sizes.Count == 0 ? compiled : new(compiled), numbering, sizes);
+
+    private Expression Declare(Shape shape) => Expression.Declare(shape, this, numbering);
 
     private Constraint Add(Constraint constraint)
     {
+        constraint.Body.RequireOwner(this);
         Compilation.Compile(constraint, parameter => parameter.Current, compiled, numbering);
         constraints.Add(constraint);
         return constraint;
@@ -109,7 +90,7 @@ public sealed class Model
             throw new ArgumentException($"An objective must be a scalar, and this one is {body.Size}.");
         }
 
-        Compilation.Costs(body.Resolve(parameter => parameter.Current), sign, numbering);
+        Compilation.Costs(body.RequireOwner(this).Resolve(), sign, numbering);
         objective = new Objective(body, sign);
     }
 }

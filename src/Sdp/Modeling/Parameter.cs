@@ -18,7 +18,7 @@ public sealed class Parameter : Expression
     public void Set(Expression value) => Current = Checked(value);
 
     private Affine Checked(Expression value) =>
-        NotNull(value).HasVariables || value.HasParameters ? throw new ArgumentException("The value of a parameter must be a constant.")
+        NotNull(value).HasVariables || value.HasParameters ? throw new ArgumentException("A parameter's value must be constant.")
         : value.Size != Size ? throw new ArgumentException($"The parameter is {Size}, and the value is {value.Size}.")
-        : value.Resolve(parameter => parameter.Current);
+        : value.Resolve();
 }

@@ -6,7 +6,7 @@ namespace SparrowSdp.Sdp.Modeling;
 /// <summary>Tells a part that should vanish, and does but for rounding in the user's constants, from one that does not.</summary>
 internal static class Rounding
 {
-    /// <summary>The relative error allowed in constants that are meant to be Hermitian or real, such as a computed inverse.</summary>
+    /// <summary>The relative error allowed in constants meant to be Hermitian or real, such as a computed inverse.</summary>
     public const double OfConstants = 1e-10;
 
     /// <summary>The relative error of a few operations, below which dropping a part changes no problem.</summary>
@@ -20,7 +20,7 @@ internal static class Rounding
             return null;
         }
 
-        var largest = new SortedList<int, double>();
+        Dictionary<int, double> largest = [];
         foreach (var term in expression.Terms)
         {
             double size = term.Factor.Magnitude * Largest(term.Left) * Largest(term.Right)
@@ -28,11 +28,10 @@ internal static class Rounding
             largest[numbering.StartOf(term)] = Math.Max(size, largest.GetValueOrDefault(numbering.StartOf(term)));
         }
 
-        int[] starts = [.. largest.Keys];
         foreach (var entry in leftover)
         {
-            int found = Array.BinarySearch(starts, entry.Variable);
-            if (entry.Size > tolerance * largest.GetValueAtIndex(found >= 0 ? found : ~found - 1))
+            int start = numbering.VariableOf(entry) is { } variable ? numbering.StartOf(variable) : Entry.Constant;
+            if (entry.Size > tolerance * largest[start])
             {
                 return entry;
             }

@@ -23,7 +23,9 @@ internal sealed class ScalarRows
         foreach (var term in expression.Terms)
         {
             int start = numbering.StartOf(term);
-            foreach (var cell in term.Expand())
+            var cells = term.Expand();
+            entries.EnsureCapacity(entries.Count + (term.IsReal ? 1 : 2) * cells.Length);
+            foreach (ref readonly var cell in cells.AsSpan())
             {
                 int row = 2 * (cell.Row + cell.Column * expression.Rows);
                 var entry = new Entry(Numbering.IndexOf(start, cell), row, row, cell.Value.Real, cell.Value.Imaginary);
@@ -52,17 +54,22 @@ internal sealed class ScalarRows
     /// <summary>The coefficients in order, those of the constant first.</summary>
     public Entry[] Entries { get; }
 
+    /// <summary>The coefficients that pass a test.</summary>
+    public Entry[] Where(Predicate<Entry> test) => Where(Entries, test);
+
     /// <summary>The coefficients of the real parts, with entry i in row i. The imaginary parts must vanish.</summary>
     public List<Entry> RequireReal(string user)
     {
-        if (Rounding.FirstAbove(Rounding.OfConstants, Array.FindAll(Entries, entry => entry.Row % 2 == 1), expression, numbering) is { } bad)
+        var imaginary = Where(entry => entry.Row % 2 == 1);
+        if (Rounding.FirstAbove(Rounding.OfConstants, imaginary, expression, numbering) is { } bad)
         {
             var (column, row) = Math.DivRem(bad.Row / 2, expression.Rows);
             string what = expression.IsScalar ? "this one" : $"entry ({row}, {column})";
-            throw new ArgumentException($"{user} needs a real expression, and {what} is complex. For its real part, write e.Real().");
+            throw new ArgumentException(
+                $"{user} needs a real expression, and {what} is complex. For its real part, write e.Real().");
         }
 
-        List<Entry> real = [];
+        var real = new List<Entry>(Entries.Length - imaginary.Length);
         foreach (var entry in Entries)
         {
             if (entry.Row % 2 == 0)
@@ -73,6 +80,10 @@ internal sealed class ScalarRows
 
         return real;
     }
+
+    // Mostly all pass, and there may be millions.
+    private static Entry[] Where(Entry[] entries, Predicate<Entry> test) =>
+        Array.TrueForAll(entries, test) ? entries : Array.FindAll(entries, test);
 
     private static int Kind(in Entry entry, int row) => row + (entry.Variable == Entry.Constant ? 0 : 1);
 
@@ -89,7 +100,7 @@ internal sealed class ScalarRows
         }
     }
 
-    /// <summary>Drops a row's constant, or all its variables, where only rounding is left: Im tr(CX) = 0 must constrain nothing.</summary>
+    /// <summary>Drops a row's constant, or its variables, if only rounding is left: Im tr(CX) = 0 must ask nothing.</summary>
     private static Entry[] WithoutNoise(Entry[] entries, double[] sizes)
     {
         var matters = new bool[2 * sizes.Length];
@@ -98,6 +109,6 @@ internal sealed class ScalarRows
             matters[Kind(entry, 2 * entry.Row)] |= !(entry.Size <= Rounding.OfArithmetic * sizes[Kind(entry, entry.Row & ~1)]);
         }
 
-        return Array.FindAll(entries, entry => matters[Kind(entry, 2 * entry.Row)]);
+        return Where(entries, entry => matters[Kind(entry, 2 * entry.Row)]);
     }
 }

@@ -19,6 +19,14 @@ internal static class Shapes
         }
     }
 
+    /// <summary>Room for the cells of a matrix, if its shape is valid and they fit in memory.</summary>
+    public static Cell[] Allocate(int rows, int columns, double cells)
+    {
+        RequirePositive(rows, columns);
+        Limits.RequireMemory(MemoryEstimate.OfEntries(cells), limit: null);
+        return new Cell[(int)cells];
+    }
+
     public static Shape Real(int rows, int columns) => Full(rows, columns, complex: false);
 
     public static Shape Full(int rows, int columns, bool complex)
@@ -84,13 +92,6 @@ internal static class Shapes
     private static ReadOnlySpan<Complex> Units(bool complex) => complex ? BothUnits : RealUnit;
 
     private static Cell[] AllocateHermitian(int n, bool complex) => Allocate(n, n, n + (complex ? 2.0 : 1.0) * n * (n - 1));
-
-    private static Cell[] Allocate(int rows, int columns, double cells)
-    {
-        RequirePositive(rows, columns);
-        Limits.RequireMemory(MemoryEstimate.OfEntries(cells), limit: null);
-        return new Cell[(int)cells];
-    }
 
     private static void AddPair(Cell[] cells, ref int next, Cell cell)
     {

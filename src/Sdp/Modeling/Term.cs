@@ -26,6 +26,10 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
     /// <summary>Whether it is known to be Hermitian and to lie on the diagonal, so that its upper triangle says all.</summary>
     public bool IsHermitian => Cells.IsHermitian && IsPlain && Factor.Imaginary == 0 && RowOffset == ColumnOffset;
 
+    /// <summary>Whether all its parts are real.</summary>
+    public bool IsReal => Factor.Imaginary == 0 && Array.TrueForAll(Cells.All, cell => cell.Value.Imaginary == 0)
+        && AreReal(Left) && AreReal(Right);
+
     private bool IsPlain => Left is null && Right is null;
 
     public Term Adjoint() => new(Variable, Cells.Adjoint(), Columns, Rows)
@@ -39,7 +43,7 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
 
     public Term Conjugate() => this with
     {
-        Cells = new CellSet(Array.ConvertAll(Cells.All, cell => cell with { Value = Complex.Conjugate(cell.Value) }), Cells.IsHermitian),
+        Cells = Cells.Conjugate(),
         Factor = Complex.Conjugate(Factor),
         Left = Conjugate(Left),
         Right = Conjugate(Right),
@@ -102,7 +106,8 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
             int to = Math.Min(Left is null ? row : last, Right is null ? column : last);
             for (int i = from; i <= to; i++)
             {
-                var value = cell.Value * (Left?[cell.Row][i - RowOffset] ?? 1) * Complex.Conjugate(Right?[cell.Column][i - ColumnOffset] ?? 1);
+                var value = cell.Value * (Left?[cell.Row][i - RowOffset] ?? 1)
+                    * Complex.Conjugate(Right?[cell.Column][i - ColumnOffset] ?? 1);
                 if (summed && i > from)
                 {
                     cells[^1] = cells[^1] with { Value = cells[^1].Value + value };
@@ -125,7 +130,8 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
         foreach (var cell in Cells.All)
         {
             var value = Factor * cell.Value * unknowns[cell.Scalar];
-            var column = gathered.AsSpan(Right is null ? RowOffset + (ColumnOffset + cell.Column) * stride : cell.Column * Rows, Rows);
+            int first = Right is null ? RowOffset + (ColumnOffset + cell.Column) * stride : cell.Column * Rows;
+            var column = gathered.AsSpan(first, Rows);
             if (Left is null)
             {
                 column[cell.Row] += value;
@@ -140,7 +146,8 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
         {
             for (int j = 0; j < Columns; j++)
             {
-                AddMultiple(target.AsSpan(RowOffset + (ColumnOffset + j) * stride), Complex.Conjugate(Right[t][j]), gathered.AsSpan(t * Rows, Rows));
+                var column = target.AsSpan(RowOffset + (ColumnOffset + j) * stride);
+                AddMultiple(column, Complex.Conjugate(Right[t][j]), gathered.AsSpan(t * Rows, Rows));
             }
         }
     }
@@ -153,6 +160,9 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
             target[i] += factor * source[i];
         }
     }
+
+    private static bool AreReal(Complex[][]? vectors) =>
+        Array.TrueForAll(vectors ?? [], vector => Array.TrueForAll(vector, entry => entry.Imaginary == 0));
 
     private static Complex[][]? Conjugate(Complex[][]? vectors) =>
         vectors is null ? null : Array.ConvertAll(vectors, vector => Array.ConvertAll(vector, Complex.Conjugate));
