@@ -24,8 +24,11 @@ internal sealed class HermitianRows
         }
 
         var block = ConeBlock.From(new Cone(ConeKind.Hermitian, expression.Rows), constant, terms, [.. basis]);
+
+        // An LMI of order 1 joins the scalar inequalities, which have no basis.
+        block = expression.IsScalar ? block.Expanded() : block;
         bool isComplex = Array.Exists(block.Terms, entry => entry.Im != 0) || Array.Exists(block.Constant, entry => entry.Im != 0)
-            || basis.Exists(vector => Array.Exists(vector, entry => entry.Imaginary != 0));
+            || Array.Exists(block.Basis, vector => Array.Exists(vector, entry => entry.Imaginary != 0));
         Block = isComplex ? block : new(block.Cone with { Kind = ConeKind.Symmetric }, block.Constant, block.Terms, block.Basis);
     }
 
@@ -50,7 +53,7 @@ internal sealed class HermitianRows
     public Entry? Asymmetry(double tolerance)
     {
         var cone = Block.Cone with { Kind = ConeKind.Hermitian };
-        var skew = ConeBlock.From(cone, [.. skewConstant], [.. skewTerms], Block.Basis).Expanded();
+        var skew = ConeBlock.From(cone, [.. skewConstant], [.. skewTerms], [.. basis]).Expanded();
         return Rounding.FirstAbove(tolerance, [.. skew.Constant, .. skew.Terms], expression, numbering);
     }
 

@@ -99,6 +99,7 @@ public class FunctionTests
     [InlineData(1)]
     [InlineData(1e3)]
     [InlineData(1e4)]
+    [InlineData(1e6)]
     public void ASumOfSquaresOfUnknownSizeIsSolved(double scale)
     {
         var (x, a, b) = (model.Real(20), random.Matrix(5, 20, complex: false), scale * random.Matrix(5, 1, complex: false));

@@ -54,6 +54,19 @@ public class ModelTests
     }
 
     [Fact]
+    public void AnLmiOfOrderOneWithDenseFactorsIsAnInequality()
+    {
+        var (x, a, b) = (model.Hermitian(3), random.Matrix(3, 1), random.Matrix(3, 3));
+        model.AtLeast(x.Diagonal(), -1);
+        model.Psd(x);
+        var lmi = model.Psd(a.H * (b * x * b.H) * a - 1);
+        model.Minimize(x.Trace());
+
+        double expected = 1 / Math.Pow((b.H * a).FrobeniusNorm(), 2);
+        AssertClose(Scalar(expected), AssertOptimum(expected, model).Dual(lmi), 1e-7);
+    }
+
+    [Fact]
     public void ParametersAreSolvedAgainAndOldSolutionsKeepTheirValues()
     {
         var (x, a, b, weight) = (model.Complex(3), new Parameter(Zeros(5, 3)), new Parameter(Zeros(5, 1)), new Parameter(1));
