@@ -6,9 +6,9 @@ root.Subcommands.Add(SparrowSdp.Validation.Kernels.KernelsCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ProblemsCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
+root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
 
 // With "[diagram]" before it a command line is checked, not run. CI does that with the long commands in the docs.
 root.Directives.Add(new DiagramDirective());
-root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
-root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
 return root.Parse(args).Invoke();

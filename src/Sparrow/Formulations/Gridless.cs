@@ -1,5 +1,5 @@
 using SparrowSdp.Sdp;
-using SparrowSdp.Sparrow.Numerics;
+using SparrowSdp.Sparrow.Arrays;
 using SparrowSdp.Sparrow.Pipeline;
 using static SparrowSdp.Sdp.Expression;
 
@@ -8,10 +8,28 @@ namespace SparrowSdp.Sparrow.Formulations;
 /// <summary>Gridless SPARROW as four semidefinite programs with one solution. Each returns its model and T.</summary>
 internal static class Gridless
 {
+    /// <summary>Refuses data for which one of these programs does not apply or would take too long.</summary>
+    public static void Check(Method method, Measurements data)
+    {
+        Lattice.Check(data.Array, method.Name(), Limits.Toeplitz);
+        var (size, most, what) = method switch
+        {
+            Method.GridlessN => (data.Snapshots.Columns, Limits.SnapshotsInProgram, "snapshots"),
+            Method.GridlessM => (data.Array.Count, Limits.Toeplitz / 2, "sensors"),
+            Method.AtomicNorm => (data.Array.Length * data.Factor.Columns, Limits.SignalEntries, "for the positions times min(M, N)"),
+            _ => (0, 0, ""),
+        };
+        if (size > most)
+        {
+            throw Require.Refusal(
+                $"The method {method.Name()} takes up to {most} {what}, not {size}. The method gridless reaches the same optimum.");
+        }
+    }
+
     /// <summary>Minimise tr U + u₀ subject to [U, Bᴴ; B, T + λI] ⪰ 0 and T ⪰ 0, where BBᴴ = R.</summary>
     public static ToeplitzProgram Compact(Problem problem)
     {
-        var program = new ToeplitzProgram(problem, "gridless");
+        var program = new ToeplitzProgram(problem);
         var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Factor));
         var u = model.Hermitian(b.Columns);
         model.Psd(Block([u, b.H], [b, program.AtSensors(t) + (problem.Lambda * Identity(b.Rows))]));
@@ -23,8 +41,7 @@ internal static class Gridless
     /// <summary>Minimise tr(U)/N + u₀ subject to [U, Yᴴ; Y, T + λI] ⪰ 0 and T ⪰ 0.</summary>
     public static ToeplitzProgram InSnapshots(Problem problem)
     {
-        var program = new ToeplitzProgram(problem, "gridless-n");
-        program.Limit(problem.Data.Snapshots.Columns, Limits.SnapshotsInProgram, "snapshots");
+        var program = new ToeplitzProgram(problem);
         var (model, t, y) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Snapshots));
         var u = model.Hermitian(y.Columns);
         model.Psd(Block([u, y.H], [y, program.AtSensors(t) + (problem.Lambda * Identity(y.Rows))]));
@@ -36,8 +53,7 @@ internal static class Gridless
     /// <summary>Minimise tr(UR) + u₀ subject to [U, I; I, T + λI] ⪰ 0 and T ⪰ 0.</summary>
     public static ToeplitzProgram InCovariance(Problem problem)
     {
-        var program = new ToeplitzProgram(problem, "gridless-m");
-        program.Limit(problem.Data.Array.Count, Limits.Toeplitz / 2, "sensors");
+        var program = new ToeplitzProgram(problem);
         var (model, t, m) = (program.Model, program.Toeplitz, problem.Data.Array.Count);
         Expression r = Lattice.Sorted(problem.Data.Array, problem.Data.Factor).OuterGram().ToMathNet();
         var u = model.Hermitian(m);
@@ -54,10 +70,8 @@ internal static class Gridless
     /// </summary>
     public static ToeplitzProgram AtomicNorm(Problem problem)
     {
-        var program = new ToeplitzProgram(problem, "anm");
-        ComplexMatrix factor = problem.Data.Factor;
-        program.Limit(problem.Data.Array.Length * factor.Columns, Limits.SignalEntries, "for the positions times min(M, N)");
-        var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(factor));
+        var program = new ToeplitzProgram(problem);
+        var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Factor));
         var (v, clean) = (model.Hermitian(b.Columns), model.Complex(t.Rows, b.Columns));
         model.Psd(Block([v, clean.H], [clean, t]));
         model.Minimize(SumOfSquares((b - program.RowsAtSensors(clean)) / Math.Sqrt(problem.Lambda)) + v.Trace() + (t.Trace() / t.Rows));

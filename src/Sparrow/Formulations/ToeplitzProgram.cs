@@ -14,15 +14,13 @@ internal sealed class ToeplitzProgram
 
     private readonly Problem problem;
     private readonly SensorArray array;
-    private readonly string method;
 
     /// <summary>J; null when no sensor is missing.</summary>
     private readonly Expression? selection;
 
-    public ToeplitzProgram(Problem problem, string method)
+    public ToeplitzProgram(Problem problem)
     {
-        (this.problem, array, this.method) = (problem, problem.Data.Array, method);
-        Lattice.Check(array, method, Limits.Toeplitz);
+        (this.problem, array) = (problem, problem.Data.Array);
         Toeplitz = Model.HermitianToeplitz(array.Length);
         selection = array.Count < array.Length ? Lattice.Selection(array) : (Expression?)null;
     }
@@ -39,15 +37,6 @@ internal sealed class ToeplitzProgram
 
     /// <summary>JX.</summary>
     public Expression RowsAtSensors(Expression x) => selection is null ? x : selection * x;
-
-    public void Limit(int size, int most, string what)
-    {
-        if (size > most)
-        {
-            throw Require.Refusal($"The method {method} takes up to {most} {what}, and here there are {size}. {
-                ""}The methods gridless and atoms reach the same optimum.");
-        }
-    }
 
     /// <summary>The interior-point solution, before any polish.</summary>
     public Solution SolveProgram() => Model.Solve(problem.SolverOptions(), problem.Cancellation);

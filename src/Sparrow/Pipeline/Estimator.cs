@@ -16,6 +16,7 @@ internal static class Estimator
         Check(options);
         var method = options.Method ?? (data.Array.Wraps && data.Array.Length <= LongestByDefault ? Method.Gridless : Method.Atoms);
         var entry = MethodTable.Find(method);
+        MethodTable.Check(method, data, options.GridSize);
         bool isRival = entry.Family == Family.Rival;
         double? given = GivenNoise(data, options);
         var finder = given is null || (isRival ? options.SourceCount is null : options.Refine)

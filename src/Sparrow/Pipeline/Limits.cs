@@ -12,7 +12,7 @@ internal static class Limits
     public const int Rank = 1024;
 
     /// <summary>The distance between the outermost sensors, in half wavelengths.</summary>
-    public const int Aperture = 1 << 20;
+    public const int Aperture = 1 << 18;
 
     /// <summary>Powers are squares of samples, and must stay well inside the range of a double.</summary>
     public const double LargestSample = 1e140;

@@ -1,3 +1,4 @@
+using SparrowSdp.Sparrow.Arrays;
 using SparrowSdp.Sparrow.Formulations;
 using SparrowSdp.Sparrow.Rivals;
 using SparrowSdp.Sparrow.Solvers;
@@ -17,7 +18,7 @@ internal enum Family
     Rival,
 }
 
-/// <summary>A method. Its solver first refuses, by <see cref="Require"/>, whatever it cannot do in reasonable time.</summary>
+/// <summary>A method. A rival's solver makes its own checks, some of which need the number of sources.</summary>
 internal sealed record MethodEntry(string Name, Family Family, Func<Problem, Fit> Solve);
 
 /// <summary>The one place where methods are registered.</summary>
@@ -43,4 +44,21 @@ internal static class MethodTable
         Method.RootMusic => new("root-music", Family.Rival, Music.ByRoots),
         _ => throw Require.Refusal($"There is no method number {(int)method}."),
     };
+
+    /// <summary>Refuses what a form of SPARROW cannot do in reasonable time, before any time is spent on the noise power.</summary>
+    public static void Check(Method method, Measurements data, int gridSize)
+    {
+        switch (method)
+        {
+            case Method.Gridless or Method.GridlessN or Method.GridlessM or Method.AtomicNorm:
+                Gridless.Check(method, data);
+                break;
+            case Method.CoordinateDescent:
+                CoordinateDescent.Check(data.Array.Count, gridSize);
+                break;
+            case Method.GridN or Method.GridM or Method.L21:
+                DictionarySolver.Check(method, data.Array.Count, gridSize, (method == Method.GridN ? data.Snapshots : data.Factor).Columns);
+                break;
+        }
+    }
 }

@@ -49,6 +49,9 @@ internal sealed class AtomDescent(Problem problem)
         return model;
     }
 
+    /// <summary>Counts a search for peaks: a few transforms of some ten points to each half wavelength, for each column of B.</summary>
+    public void CountScan() => work += 300.0 * problem.Data.Array.Aperture * problem.Data.Factor.Columns;
+
     public NewtonModel Model(Candidate candidate) => new(candidate, MayRaiseFloor);
 
     /// <summary>The candidate at these atoms, unless it is worse than the current one by more than rounding.</summary>

@@ -66,10 +66,11 @@ internal sealed class AtomSolver
 
             var (before, excess) = (model.Candidate.Objective, model.Candidate.Peaks.Bound - 1);
             descent.MayRaiseFloor = array.Wraps && excess < 1;
-            model = Grow(model) is { } grown
+            model = Split(model, Grow(model)) is { } grown
                 ? descent.Run(descent.Model(grown), Math.Max(rounding, 0.01 * Math.Min(excess, 1)), Dampings[idle])
                 : descent.Run(model, rounding, Dampings[idle]);
 
+            descent.CountScan();
             var latest = model.Candidate.Certify();
             idle = latest.Objective < before * (1 - 1e-13) ? 0 : latest.Gap < certificate.Gap / 2 ? idle : idle + 1;
             if (latest.Gap <= Math.Max(certificate.Gap, TargetGap))
@@ -79,6 +80,24 @@ internal sealed class AtomSolver
         }
 
         return best.Fit with { Certificate = certificate };
+    }
+
+    /// <summary>
+    /// An atom in a valley of q stands for two. Parting it gets there in half the steps that new atoms on the hills to either side
+    /// would take to draw its magnitude away. Returns the other candidate unless this one is better.
+    /// </summary>
+    private Candidate? Split(NewtonModel model, Candidate? other)
+    {
+        var (fit, k) = (model.Candidate.Fit, model.DeepestValley());
+        if (k < 0 || other is null)
+        {
+            return other;
+        }
+
+        double[] frequencies = [.. fit.Frequencies, array.Confine(fit.Frequencies[k] + (array.Beamwidth / 4))];
+        double[] magnitudes = [.. fit.Magnitudes, fit.Magnitudes[k] / 2];
+        (frequencies[k], magnitudes[k]) = (array.Confine(frequencies[k] - (array.Beamwidth / 4)), magnitudes[^1]);
+        return descent.Improved(other, new Fit(frequencies, magnitudes, Floor: fit.Floor)) ?? other;
     }
 
     /// <summary>Adds an atom at each of the highest peaks of q, by the exact step on its magnitude; null if none helps.</summary>

@@ -28,7 +28,6 @@ internal static class CoordinateDescent
     public static Fit Solve(Problem problem)
     {
         var (data, grid) = (problem.Data, problem.Grid());
-        Check(data.Array.Count, grid.Length);
         var (s, sweeps) = Solve(data.Array.Steering(grid), data.Factor, problem.Lambda, problem.Cancellation);
         return Fit.OnGrid(grid, s, sweeps);
     }

@@ -14,7 +14,6 @@ internal static class DictionarySolver
     public static Fit OnGrid(Problem problem)
     {
         var (method, data, grid) = (problem.Options.Method!.Value, problem.Data, problem.Grid());
-        Check(method, data.Array.Count, grid.Length, method == Method.GridN ? data.Snapshots.Columns : data.Factor.Columns);
         var a = data.Array.Steering(grid);
         if (method == Method.L21)
         {

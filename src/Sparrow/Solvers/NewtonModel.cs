@@ -48,6 +48,9 @@ internal sealed class NewtonModel
     /// <summary>How far atom k is from the top of its hill of q; NaN if q is not concave there.</summary>
     public double DistanceToPeak(int k) => bends[k] > 0 ? -gradient[count + k] / bends[k] : double.NaN;
 
+    /// <summary>The atom at which q is most convex, or −1 if it is concave at all.</summary>
+    public int DeepestValley() => count > 0 && Reals.IndexOfLargest(Reals.Times(bends, -1)) is var k && bends[k] < 0 ? k : -1;
+
     /// <summary>The damped Newton step, bent to keep within the bounds; null if the Hessian does not factor.</summary>
     public double[]? Step(double damping)
     {
