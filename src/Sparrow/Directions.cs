@@ -23,7 +23,8 @@ public static class Directions
     /// <summary>Estimates directions from the sample covariance R = YYᴴ/N of N snapshots Y.</summary>
     /// <exception cref="ArgumentException">The input is unusable or past a size limit; the message says why.</exception>
     public static DirectionEstimate EstimateFromCovariance(
-        Matrix<Complex> covariance, int snapshots, DirectionOptions? options = null, CancellationToken cancellationToken = default)
+        Matrix<Complex> covariance, int snapshots, DirectionOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(covariance);
         options ??= Defaults;

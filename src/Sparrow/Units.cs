@@ -23,7 +23,9 @@ public static class Units
     public static double Wavelength(double frequency, double speed) =>
         Require.Positive(speed, "The speed") / Require.Positive(frequency, "The frequency");
 
-    /// <summary>The angle asin(−μ) of a spatial frequency μ, in degrees from broadside, positive towards larger positions.</summary>
+    /// <summary>
+    /// The angle asin(−μ) of a spatial frequency μ, in degrees from broadside, positive towards larger positions.
+    /// </summary>
     public static double Angle(double frequency) => double.RadiansToDegrees(Math.Asin(0 - frequency));
 
     /// <summary>The spatial frequency of an angle in degrees: the inverse of <see cref="Angle"/>.</summary>

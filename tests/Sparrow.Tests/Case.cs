@@ -22,6 +22,7 @@ internal sealed record Case(
     private static Complex Parse(string text)
     {
         int sign = text.LastIndexOfAny(['+', '-']);
-        return new(double.Parse(text[..sign], CultureInfo.InvariantCulture), double.Parse(text[sign..^1], CultureInfo.InvariantCulture));
+        return new(double.Parse(text[..sign], CultureInfo.InvariantCulture),
+            double.Parse(text[sign..^1], CultureInfo.InvariantCulture));
     }
 }

@@ -46,13 +46,15 @@ public class CaseTests
     [Theory]
     [MemberData(nameof(Names))]
     public void AtomsReachesTheOptimum(string name) => AssertOptimum(
-        Case.All[name], Directions.Estimate(Case.Snapshots(name), Case.All[name].Options with { Method = Method.Atoms }).Optimum!);
+        Case.All[name], Directions.Estimate(Case.Snapshots(name), Case.All[name].Options with { Method = Method.Atoms })
+            .Optimum!);
 
     [Theory]
     [MemberData(nameof(Names))]
     public void CoordinateDescentReachesTheOptimumOnTheGrid(string name)
     {
-        var optimum = Directions.Estimate(Case.Snapshots(name), Case.All[name].Options with { Method = Method.CoordinateDescent }).Optimum!;
+        var optimum = Directions.Estimate(Case.Snapshots(name), Case.All[name].Options with { Method = Method.CoordinateDescent })
+            .Optimum!;
         AssertRelative(Case.All[name].Grid1000Objective, optimum.Objective, 1e-9);
         Assert.InRange(optimum.Gap, 0, 1e-9);
     }

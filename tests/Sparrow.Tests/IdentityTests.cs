@@ -21,7 +21,8 @@ public class IdentityTests
         var (y, options) = Draw(seed.Item);
         var (optimum, problem) = (Directions.Estimate(y, options).Optimum!, Pose(y, options));
         Assert.InRange(optimum.Gap, 0, 1e-9);
-        Assert.All([Gridless.Compact(problem), Gridless.InSnapshots(problem), Gridless.InCovariance(problem), Gridless.AtomicNorm(problem)],
+        Assert.All([Gridless.Compact(problem), Gridless.InSnapshots(problem), Gridless.InCovariance(problem),
+            Gridless.AtomicNorm(problem)],
             program => AssertRelative(optimum.Objective, program.SolveProgram().Objective * problem.Data.Scale, 1e-6));
     }
 
@@ -53,7 +54,8 @@ public class IdentityTests
         AssertRelative(fit + t[0, 0].Real, estimate.Optimum!.Objective, 1e-9);
 
         double[] grid = [.. Textbook.Grid(400), .. estimate.Optimum.Atoms.Select(atom => atom.Frequency)];
-        double[] q = [.. w.ConjugateTransposeThisAndMultiply(Textbook.Steering(positions, grid)).ColumnNorms(2).Select(x => x * x)];
+        double[] q =
+            [.. w.ConjugateTransposeThisAndMultiply(Textbook.Steering(positions, grid)).ColumnNorms(2).Select(x => x * x)];
         Assert.Equal(q, estimate.DualPolynomial(grid)!, (a, b) => Math.Abs(a - b) < 1e-7);
         Assert.InRange(q.Max(), 0, 1 + 1e-7);
         Assert.All(q[400..], value => Assert.Equal(1, value, 1e-7));
@@ -63,9 +65,11 @@ public class IdentityTests
     public void NoGridBeatsGridless(DoNotSize<int> seed)
     {
         var (y, options) = Draw(seed.Item);
-        var grid = Directions.Estimate(y, options with { Method = Method.CoordinateDescent, GridSize = 20 + (seed.Item & 255) }).Optimum!;
+        var grid = Directions.Estimate(y, options with { Method = Method.CoordinateDescent, GridSize = 20 + (seed.Item & 255) })
+            .Optimum!;
         Assert.InRange(grid.Gap, 0, 1e-8);
-        Assert.True(grid.Objective >= Directions.Estimate(y, options with { Method = Method.Gridless }).Optimum!.Objective * (1 - 1e-10));
+        Assert.True(grid.Objective >= Directions.Estimate(y, options with { Method = Method.Gridless })
+            .Optimum!.Objective * (1 - 1e-10));
     }
 
     [Property]
@@ -89,7 +93,8 @@ public class IdentityTests
         var plain = Directions.Estimate(y, options);
 
         var c = new Complex(3e4, -4e4);
-        Same(Directions.Estimate(y * c, options with { NoisePower = null, Lambda = plain.Lambda * c.Magnitude }), scale: c.Magnitude);
+        Same(Directions.Estimate(y * c, options with { NoisePower = null, Lambda = plain.Lambda * c.Magnitude }),
+            scale: c.Magnitude);
         Same(Directions.Estimate(y * Gaussian(y.ColumnCount, y.ColumnCount, seed.Item).QR().Q, options));
         Same(Directions.Estimate(Matrix<Complex>.Build.DiagonalOfDiagonalVector(
             Textbook.Steering(scene.Positions, [0.37]).Column(0)) * y, options), shift: 0.37);
@@ -101,14 +106,16 @@ public class IdentityTests
         {
             AssertRelative(scale * plain.Optimum!.Objective, other.Optimum!.Objective, 1e-9);
             Assert.Equal(plain.Optimum.Atoms, other.Optimum.Atoms, (a, b) =>
-                Math.Abs(Math.IEEERemainder(a.Frequency + shift - b.Frequency, 2)) < 1e-5 && Math.Abs(a.Magnitude - (b.Magnitude / scale)) < 1e-5);
+                Math.Abs(Math.IEEERemainder(a.Frequency + shift - b.Frequency, 2)) < 1e-5
+                    && Math.Abs(a.Magnitude - (b.Magnitude / scale)) < 1e-5);
         }
     }
 
     private static (Matrix<Complex> Y, DirectionOptions Options) Draw(int seed)
     {
         var (scene, scale) = (RandomScene(seed), Math.Pow(10, seed % 10));
-        return (scene.Simulate(seed) * scale, scene.Unrefined(Method.Atoms) with { NoisePower = scene.NoisePower * scale * scale });
+        return (scene.Simulate(seed) * scale,
+            scene.Unrefined(Method.Atoms) with { NoisePower = scene.NoisePower * scale * scale });
     }
 
     private static Matrix<Complex> Toeplitz(IReadOnlyList<double> positions, Optimum optimum) => optimum.Atoms.Aggregate(

@@ -26,7 +26,8 @@ public class PitfallTests
         ["Check the positions' unit"] = () => Directions.Estimate(Y, new() { Positions = Uniform(8, 1e9) }),
         ["number of sources"] = () => Directions.Estimate(Y, new() { SourceCount = -1 }),
         ["grid points"] = () => Directions.Estimate(Y, new() { GridSize = 1 }),
-        ["atoms takes any positions"] = () => Directions.Estimate(Y, new() { Method = Method.Gridless, Positions = Uniform(8, 0.7) }),
+        ["atoms takes any positions"] = () =>
+            Directions.Estimate(Y, new() { Method = Method.Gridless, Positions = Uniform(8, 0.7) }),
         ["atoms takes longer"] = () => Directions.Estimate(Gaussian(600, 1, 1), new() { Method = Method.Gridless }),
         ["up to 1000 snapshots"] = () => Directions.Estimate(Gaussian(3, 1001, 1), new() { Method = Method.GridlessN }),
         ["past the limits"] = () => Directions.Estimate(Matrix<Complex>.Build.Sparse(2000, 2000)),
@@ -54,7 +55,8 @@ public class PitfallTests
     {
         // A wave from that side reaches later sensors first, so their phase leads.
         double[] metres = Uniform(8, 0.04);
-        var y = Matrix<Complex>.Build.Dense(8, 1, (m, _) => Complex.FromPolarCoordinates(1, Math.Tau * metres[m] * double.SinPi(7 / 180.0) / 0.1));
+        var y = Matrix<Complex>.Build.Dense(8, 1, (m, _) =>
+            Complex.FromPolarCoordinates(1, Math.Tau * metres[m] * double.SinPi(7 / 180.0) / 0.1));
         var estimate = Directions.Estimate(y, new() { Positions = Units.HalfWavelengths(metres, Units.Wavelength(3430, 343)) });
         Assert.Equal(7, Assert.Single(estimate.Sources).Angle, 1e-6);
         Assert.Equal(1, estimate.Beamformer([Units.Frequency(7)])[0], 1e-12);
@@ -65,7 +67,8 @@ public class PitfallTests
     [InlineData(1e-3)]
     public void ASpacingOfOneWavelengthNamesBothDirections(double jitter)
     {
-        var estimate = Scene([.. Uniform(8, 2).Select(x => x + (jitter * Math.Sin(x * x)))], 60, 50, Units.Frequency(40)).Estimate();
+        var estimate = Scene([.. Uniform(8, 2).Select(x => x + (jitter * Math.Sin(x * x)))], 60, 50, Units.Frequency(40))
+            .Estimate();
         var warning = Assert.Single(estimate.Warnings, warning => warning.Kind == WarningKind.Ambiguous);
         Assert.Contains("40.0°", warning.Message, StringComparison.Ordinal);
         Assert.Contains("-20.9°", warning.Message, StringComparison.Ordinal);
@@ -87,7 +90,8 @@ public class PitfallTests
     [Fact]
     public void ADeadChannelIsNamedAndLeftOut()
     {
-        var estimate = Directions.Estimate(Y.MapIndexed((m, _, y) => m == 2 ? 0 : y), new() { ChannelNumbers = [.. Enumerable.Range(11, 8)] });
+        var estimate = Directions.Estimate(Y.MapIndexed((m, _, y) => m == 2 ? 0 : y),
+            new() { ChannelNumbers = [.. Enumerable.Range(11, 8)] });
         Assert.StartsWith("Channel 13 ", Assert.Single(estimate.Warnings).Message, StringComparison.Ordinal);
         Assert.Equal(Directions.Estimate(Y.RemoveRow(2), new() { Positions = [0, 1, 3, 4, 5, 6, 7] }).Sources, estimate.Sources);
         Assert.Equal(7, estimate.Sensors);
@@ -110,7 +114,8 @@ public class PitfallTests
         Assert.All(
             [
                 Directions.Estimate(Y * 0, options), Directions.Estimate(Y * 0, options with { NoisePower = 1 }),
-                Directions.Estimate(Y, options with { Lambda = 1e12 }), Directions.Estimate(Y, options with { Lambda = 1e12, Refine = false }),
+                Directions.Estimate(Y, options with { Lambda = 1e12 }),
+                    Directions.Estimate(Y, options with { Lambda = 1e12, Refine = false }),
                 Directions.EstimateFromCovariance(Textbook.Identity(5) * 0, 10, options),
             ],
             estimate => Assert.True(estimate is { Sources.Count: 0, Optimum: { IsCertified: true, Atoms.Count: 0, Floor: 0 } }));
@@ -132,7 +137,8 @@ public class PitfallTests
     [Theory]
     [MemberData(nameof(Methods))]
     public void ACancelledCallThrows(Method method) => Assert.Throws<OperationCanceledException>(
-        () => Directions.Estimate(Y, new() { Method = method, NoisePower = 0.1, Refine = false }, new CancellationToken(canceled: true)));
+        () => Directions.Estimate(Y, new() { Method = method, NoisePower = 0.1, Refine = false },
+            new CancellationToken(canceled: true)));
 
     [Fact]
     public void EveryMethodHasANameThatReadsBack() => Assert.All(Enum.GetValues<Method>(), method =>

@@ -42,7 +42,8 @@ internal static class Samples
         return Problem.For(data, options.NoisePower!.Value / data.Scale / data.Scale, options, CancellationToken.None);
     }
 
-    public static IEnumerable<WarningKind> Kinds(this DirectionEstimate estimate) => estimate.Warnings.Select(warning => warning.Kind);
+    public static IEnumerable<WarningKind> Kinds(this DirectionEstimate estimate) =>
+        estimate.Warnings.Select(warning => warning.Kind);
 
     public static void AssertRelative(double expected, double actual, double tolerance) =>
         Assert.Equal(expected, actual, tolerance * Math.Abs(expected));

@@ -8,7 +8,8 @@ internal static class AccuracyCommand
     public static Command Create()
     {
         var trials = new Option<int>("--trials") { Description = "Trials for each scene.", DefaultValueFactory = _ => 1000 };
-        var recordings = new Option<DirectoryInfo>("--recordings") { Description = "A folder with radar.csv, tide.asc and microphones.wav." };
+        var recordings =
+            new Option<DirectoryInfo>("--recordings") { Description = "A folder with radar.csv, tide.asc and microphones.wav." };
         var only = new Option<string>("--only") { Description = "Print this part alone." };
         var command = new Command("accuracy", "Measures the default answer against the Cramér-Rao bound, rivals and recordings.")
         {
@@ -22,7 +23,8 @@ internal static class AccuracyCommand
             met &= part is not (null or "growth") || LongArrays.Print();
             met &= part is not (null or "scenes") || Simulations.PrintScenes(count);
             met &= part is not (null or "noise") || Simulations.PrintNoise(count);
-            met &= part is not (null or "recordings") || result.GetValue(recordings) is not { } folder || Recordings.Print(folder.FullName);
+            met &= part is not (null or "recordings") || result.GetValue(recordings) is not { } folder
+                || Recordings.Print(folder.FullName);
             Console.WriteLine(met ? "Every target is met." : "A target is missed.");
             return met ? 0 : 1;
         });

@@ -23,11 +23,14 @@ internal static class LongArrays
             [
                 Time(scene, new() { NoisePower = scene.NoisePower, Refine = false }),
                 Time(scene, new()),
-                Time(scene with { Positions = [.. scene.Positions.Select(position => position + (0.3 * Math.Sin(position * position)))] }, new()),
+                Time(scene with { Positions = [.. scene.Positions.Select(position =>
+                    position + (0.3 * Math.Sin(position * position)))] }, new()),
             ];
-            double gap = runs.Max(run => run.Estimate.Optimum!.Gap), megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
+            double gap = runs.Max(run => run.Estimate.Optimum!.Gap), megabytes = Process.GetCurrentProcess()
+                .PeakWorkingSet64 / 1e6;
             met &= Row(gap <= 1e-9 && (m != 4096 || (runs[1].Seconds < 2 && megabytes < 200)),
-                [$"{m}", .. runs.Select(run => $"{run.Seconds:G2}"), $"{runs[1].Estimate.Sources.Count}", $"{gap:E0}", $"{megabytes:F0}"]);
+                [$"{m}", .. runs.Select(run => $"{run.Seconds:G2}"), $"{runs[1].Estimate.Sources.Count}",
+                    $"{gap:E0}", $"{megabytes:F0}"]);
         }
 
         return met;

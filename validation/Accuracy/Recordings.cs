@@ -17,7 +17,8 @@ internal static class Recordings
     public static bool Print(string folder)
     {
         Head("recording", "truth", "found");
-        return Radar(Path.Join(folder, "radar.csv")) & Tide(Path.Join(folder, "tide.asc")) & Room(Path.Join(folder, "microphones.wav"));
+        return Radar(Path.Join(folder, "radar.csv")) & Tide(Path.Join(folder, "tide.asc")) & Room(
+            Path.Join(folder, "microphones.wav"));
     }
 
     private static bool Radar(string path)
@@ -50,7 +51,8 @@ internal static class Recordings
         var positions = Units.HalfWavelengths([.. Uniform(8).Select(m => m * Spacing)], Units.Wavelength(Frequency, Speed));
         for (int group = 0; group < Loudspeaker.Length; group++)
         {
-            var estimate = Directions.Estimate(snapshots.SubMatrix(8 * group, 8, 0, snapshots.ColumnCount), new() { Positions = positions });
+            var estimate =
+                Directions.Estimate(snapshots.SubMatrix(8 * group, 8, 0, snapshots.ColumnCount), new() { Positions = positions });
             double angle = estimate.Sources[0].Angle;
             met &= Row(Math.Abs(angle - Loudspeaker[group]) <= 2.5,
                 $"microphones {(8 * group) + 1} to {(8 * group) + 8}", $"{Loudspeaker[group]:F1}°", $"{angle:F1}°");

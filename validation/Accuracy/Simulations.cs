@@ -20,8 +20,10 @@ internal static class Simulations
         ("correlation 0.5", Pair with { Correlation = 0.5 }, null),
         ("coherent", Pair with { Correlation = 1 }, null),
         ("20 dB and 0 dB", Pair with { SnrDecibels = 20, Powers = [1, 0.01] }, null),
-        ("one snapshot, M = 32, 30 dB", new() { Positions = Uniform(32), Frequencies = [-0.6, 0.1, 0.3], SnrDecibels = 30, Snapshots = 1 }, null),
-        ("irregular, M = 8, N = 20", new() { Positions = [0, 0.83, 2.1, 2.9, 4.45, 5.2, 7.05, 8.3], Frequencies = [-0.8, 0.35, 0.5], Snapshots = 20 }, null),
+        ("one snapshot, M = 32, 30 dB",
+            new() { Positions = Uniform(32), Frequencies = [-0.6, 0.1, 0.3], SnrDecibels = 30, Snapshots = 1 }, null),
+        ("irregular, M = 8, N = 20", new() { Positions = [0, 0.83, 2.1, 2.9, 4.45, 5.2, 7.05, 8.3],
+            Frequencies = [-0.8, 0.35, 0.5], Snapshots = 20 }, null),
         ("8 sources, 6 nested sensors, N = 500", new()
         {
             Positions = [0, 1, 2, 3, 7, 11], Frequencies = [-0.85, -0.6, -0.35, -0.1, 0.15, 0.4, 0.62, 0.85], Snapshots = 500,
@@ -38,11 +40,14 @@ internal static class Simulations
             var right = answers.Where(sources => sources.Count == scene.Frequencies.Count).ToList();
             var pairs = right.SelectMany(sources => Errors(scene, sources)).ToList();
             double rmse = Rms(pairs.Select(pair => pair.Error)), bound = Rms(CramerRaoBound.Of(scene));
-            double share = (double)right.Count / trials, covered = pairs.Average(pair => pair.Error <= 2 * pair.Source.StandardError ? 1.0 : 0);
+            double share = (double)right.Count / trials,
+                covered = pairs.Average(pair => pair.Error <= 2 * pair.Source.StandardError ? 1.0 : 0);
             var gls = scene.Snapshots < scene.Positions.Count ? Method.GlsUndersampled : Method.GlsOversampled;
             met &= Row(
                 covered is >= 0.9 and <= 0.99 && (target is null || (share >= 0.95 && rmse <= target * bound)),
-                name, $"{100 * share:F1}%", $"{rmse:G3}", double.IsFinite(bound) ? $"{rmse / bound:F2}" : "none", $"{100 * covered:F1}%",
+                name, $"{100 * share:F1}%", $"{rmse:G3}", double.IsFinite(bound)
+                    ? $"{rmse / bound:F2}"
+                    : "none", $"{100 * covered:F1}%",
                 Rival(scene, Method.RootMusic, trials), Rival(scene, gls, trials));
         }
 
@@ -71,8 +76,10 @@ internal static class Simulations
     {
         try
         {
-            var options = new DirectionOptions { Method = method, SourceCount = scene.Frequencies.Count, NoisePower = scene.NoisePower };
-            return $"{Rms(Run(scene, options, trials).SelectMany(sources => Errors(scene, sources)).Select(pair => pair.Error)):G3}";
+            var options =
+                new DirectionOptions { Method = method, SourceCount = scene.Frequencies.Count, NoisePower = scene.NoisePower };
+            var errors = Run(scene, options, trials).SelectMany(sources => Errors(scene, sources));
+            return $"{Rms(errors.Select(pair => pair.Error)):G3}";
         }
         catch (AggregateException exception) when (exception.InnerException is ArgumentException)
         {

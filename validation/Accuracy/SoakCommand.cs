@@ -28,13 +28,15 @@ internal static class SoakCommand
         var (failed, uncertified, loose, slowest, clock) = (0, 0, 0, 0.0, Stopwatch.StartNew());
         for (int done = 0, batch = (count + 9) / 10; done < count; done += batch)
         {
-            var outcomes = ParallelEnumerable.Range(first + done, Math.Min(batch, count - done)).Select(n => Try(n, method)).ToList();
+            var outcomes = ParallelEnumerable.Range(first + done, Math.Min(batch, count - done))
+                .Select(n => Try(n, method)).ToList();
             failed += outcomes.Count(outcome => outcome.Gap is null);
             uncertified += outcomes.Count(outcome => outcome.Gap > 1e-6);
             loose += outcomes.Count(outcome => outcome.Gap > 1e-9);
             slowest = Math.Max(slowest, outcomes.Max(outcome => outcome.Seconds));
-            Console.WriteLine($"{done + outcomes.Count} problems in {clock.Elapsed.TotalSeconds:F0} s: {failed} failed, {uncertified} not "
-                + $"certified, {loose} with a gap over 1e-9, slowest {slowest:F1} s, live memory {GC.GetTotalMemory(true) / 1e6:F1} MB");
+            Console.WriteLine($"{done + outcomes.Count} problems in {clock.Elapsed.TotalSeconds:F0} s: {failed} failed, "
+                + $"{uncertified} not certified, {loose} with a gap over 1e-9, slowest {slowest:F1} s, "
+                + $"live memory {GC.GetTotalMemory(true) / 1e6:F1} MB");
         }
 
         return failed == 0 && uncertified <= count / 10_000 ? 0 : 1;
@@ -82,7 +84,8 @@ internal static class SoakCommand
         ];
         bool warned = estimate.Warnings.Any(warning => warning.Kind == WarningKind.NotCertified);
         return !sizes.All(size => size >= 0 && double.IsFinite(size)) ? "a size is negative or not finite"
-            : !sources.Select(source => source.Frequency).Concat(atoms.Select(atom => atom.Frequency)).All(nu => Math.Abs(nu) <= 1)
+            : !sources.Select(source => source.Frequency).Concat(atoms.Select(atom => atom.Frequency))
+                .All(nu => Math.Abs(nu) <= 1)
                 ? "a frequency is out of range"
             : warned != optimum?.Gap > 1e-6 ? "the warning and the gap disagree"
             : null;
@@ -97,10 +100,13 @@ internal static class SoakCommand
         for (int i = 1; i < m && kind < 0.4; i++)
         {
             // Missing sensors, an irregular array, or a spacing under half a wavelength.
-            positions[i] = positions[i - 1] + (kind < 0.25 ? (random.Uniform() < 0.25 ? 2 : 1) : kind < 0.35 ? random.Uniform(0.4, 1.5) : 0.7);
+            positions[i] = positions[i - 1] + (kind < 0.25 ? (random.Uniform() < 0.25 ? 2 : 1) : kind < 0.35
+                ? random.Uniform(0.4, 1.5)
+                : 0.7);
         }
 
-        double[] frequencies = [.. Enumerable.Range(0, (int)random.Uniform(0, Math.Min(m + 1, 6))).Select(_ => random.Uniform(-1, 1))];
+        double[] frequencies =
+            [.. Enumerable.Range(0, (int)random.Uniform(0, Math.Min(m + 1, 6))).Select(_ => random.Uniform(-1, 1))];
         if (frequencies.Length > 1 && random.Uniform() < 0.3)
         {
             frequencies[1] = Math.Clamp(frequencies[0] + (Math.Pow(10, random.Uniform(-2, 0)) * 2 / m), -1, 1);

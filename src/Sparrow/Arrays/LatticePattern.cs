@@ -3,7 +3,9 @@ using SparrowSdp.Sparrow.Numerics;
 
 namespace SparrowSdp.Sparrow.Arrays;
 
-/// <summary>On a lattice q is a trigonometric polynomial, Re Σ c[d] exp(jπν·step·d), whose c are the diagonal sums of WWᴴ.</summary>
+/// <summary>
+/// On a lattice q is a trigonometric polynomial, Re Σ c[d] exp(jπν·step·d), whose c are the diagonal sums of WWᴴ.
+/// </summary>
 internal sealed class LatticePattern : Pattern
 {
     private readonly Complex[] lags;

@@ -22,14 +22,17 @@ internal abstract class Pattern
     /// <summary>Ω and S such that the nth derivative of q is at most ΩⁿS in size (Bernstein's inequality).</summary>
     public (double Bandwidth, double Swing) Smoothness { get; protected init; }
 
-    public static Pattern Of(SensorArray array, ComplexMatrix w) => array.Step > 0 && array.Length <= SparsestLattice * array.Count
+    public static Pattern Of(SensorArray array, ComplexMatrix w) =>
+        array.Step > 0 && array.Length <= SparsestLattice * array.Count
         ? new LatticePattern(array, w)
         : new IrregularPattern(array, w);
 
     /// <summary>q and q′.</summary>
     public abstract (double Value, double Slope) At(double frequency);
 
-    /// <summary>How far, in samples, the top of the parabola through a local maximum and its two neighbours lies from it.</summary>
+    /// <summary>
+    /// How far, in samples, the top of the parabola through a local maximum and its two neighbours lies from it.
+    /// </summary>
     public static double Vertex(double before, double peak, double after) =>
         (2 * peak) - before - after is > 0 and var bend ? (after - before) / (2 * bend) : 0;
 }

@@ -59,10 +59,14 @@ internal sealed class SensorArray
     /// <summary>The positions in steps; empty for an irregular array.</summary>
     public int[] Indices { get; }
 
-    /// <summary>The number of lattice points that the aperture spans, which is the order of T; 0 for an irregular array.</summary>
+    /// <summary>
+    /// The number of lattice points that the aperture spans, which is the order of T; 0 for an irregular array.
+    /// </summary>
     public int Length { get; }
 
-    /// <summary>Whether a(ν) repeats within [−1, 1], so that frequencies lie on a circle and T is any Toeplitz matrix ⪰ 0.</summary>
+    /// <summary>
+    /// Whether a(ν) repeats within [−1, 1], so that frequencies lie on a circle and T is any Toeplitz matrix ⪰ 0.
+    /// </summary>
     public bool Wraps => Step >= 1;
 
     /// <summary>Frequencies are sought from −Limit to Limit: half a period if they wrap, else up to endfire.</summary>
@@ -157,7 +161,7 @@ internal sealed class SensorArray
         if (aperture > Limits.Aperture)
         {
             throw Require.Refusal(
-                $"The array spans {aperture:G6} half wavelengths, past the limit of {Limits.Aperture}. Check the positions' unit.");
+                $"The array spans {aperture:G6} half wavelengths; the limit is {Limits.Aperture}. Check the positions' unit.");
         }
     }
 

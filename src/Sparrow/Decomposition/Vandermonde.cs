@@ -49,7 +49,9 @@ internal static class Vandermonde
         return toeplitz;
     }
 
-    /// <summary>The matrix pencil: the Φ that best shifts the basis by one row, U₁Φ = U₂, has the eigenvalues exp(−jπνₖ).</summary>
+    /// <summary>
+    /// The matrix pencil: the Φ that best shifts the basis by one row, U₁Φ = U₂, has the eigenvalues exp(−jπνₖ).
+    /// </summary>
     private static double[] ShiftFrequencies(ComplexMatrix basis)
     {
         var (upper, lower) = (new ComplexMatrix(basis.Rows - 1, basis.Columns), new ComplexMatrix(basis.Rows - 1, basis.Columns));

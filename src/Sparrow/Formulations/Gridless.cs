@@ -16,13 +16,14 @@ internal static class Gridless
         {
             Method.GridlessN => (data.Snapshots.Columns, Limits.SnapshotsInProgram, "snapshots"),
             Method.GridlessM => (data.Array.Count, Limits.Toeplitz / 2, "sensors"),
-            Method.AtomicNorm => (data.Array.Length * data.Factor.Columns, Limits.SignalEntries, "for the positions times min(M, N)"),
+            Method.AtomicNorm =>
+                (data.Array.Length * data.Factor.Columns, Limits.SignalEntries, "for the positions times min(M, N)"),
             _ => (0, 0, ""),
         };
         if (size > most)
         {
             throw Require.Refusal(
-                $"The method {method.Name()} takes up to {most} {what}, not {size}. The method gridless reaches the same optimum.");
+                $"The method {method.Name()} takes up to {most} {what}, not {size}. Use gridless: its optimum is the same.");
         }
     }
 
@@ -74,7 +75,8 @@ internal static class Gridless
         var (model, t, b) = (program.Model, program.Toeplitz, program.Constant(problem.Data.Factor));
         var (v, clean) = (model.Hermitian(b.Columns), model.Complex(t.Rows, b.Columns));
         model.Psd(Block([v, clean.H], [clean, t]));
-        model.Minimize(SumOfSquares((b - program.RowsAtSensors(clean)) / Math.Sqrt(problem.Lambda)) + v.Trace() + (t.Trace() / t.Rows));
+        model.Minimize(
+            SumOfSquares((b - program.RowsAtSensors(clean)) / Math.Sqrt(problem.Lambda)) + v.Trace() + (t.Trace() / t.Rows));
         return program;
     }
 }

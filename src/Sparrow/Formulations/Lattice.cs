@@ -15,18 +15,20 @@ internal static class Lattice
     {
         if (!array.Wraps)
         {
-            throw Require.Refusal($"The method {method} needs sensors at whole multiples of one spacing of at least {
-                ""}half a wavelength. The method atoms takes any positions.");
+            throw Require.Refusal($"The method {
+                method} needs sensors at whole multiples of half a wavelength. The method atoms takes any positions.");
         }
 
         if (array.Length > longest)
         {
-            throw Require.Refusal($"The method {method} takes arrays of up to {longest} positions from end to end, and this {
-                ""}one has {array.Length}. The method atoms takes longer ones.");
+            throw Require.Refusal($"The method {method} takes arrays of up to {longest} positions from end to end, not {
+                array.Length}. The method atoms takes longer ones.");
         }
     }
 
-    /// <summary>J, which selects the sensors present, in ascending order of position: the order of <see cref="Sorted"/>.</summary>
+    /// <summary>
+    /// J, which selects the sensors present, in ascending order of position: the order of <see cref="Sorted"/>.
+    /// </summary>
     public static Matrix<Complex> Selection(SensorArray array)
     {
         var (selection, order) = (new ComplexMatrix(array.Count, array.Length), Reals.Order(array.Positions));
@@ -39,7 +41,8 @@ internal static class Lattice
     }
 
     /// <summary>A matrix with a row for each sensor, with the rows in ascending order of position.</summary>
-    public static ComplexMatrix Sorted(SensorArray array, ComplexMatrix matrix) => matrix.SelectRows(Reals.Order(array.Positions));
+    public static ComplexMatrix Sorted(SensorArray array, ComplexMatrix matrix) =>
+        matrix.SelectRows(Reals.Order(array.Positions));
 
     /// <summary>The atoms of T, at the array's own frequencies.</summary>
     public static Fit Decompose(SensorArray array, ComplexMatrix toeplitz, double negligible = 0) =>

@@ -6,10 +6,14 @@ using SparrowSdp.Sparrow.Solvers;
 
 namespace SparrowSdp.Sparrow.Formulations;
 
-/// <summary>A model in a Toeplitz matrix T that spans the array's aperture, and the way from its solution to certified atoms.</summary>
+/// <summary>
+/// A model in a Toeplitz matrix T that spans the array's aperture, and the way from its solution to certified atoms.
+/// </summary>
 internal sealed class ToeplitzProgram
 {
-    /// <summary>An interior point leaves eigenvalues of about its gap in T's null space. The polish restores any lost here.</summary>
+    /// <summary>
+    /// An interior point leaves eigenvalues of about its gap in T's null space. The polish restores any lost here.
+    /// </summary>
     private const double NegligibleEigenvalue = 1e-6;
 
     private readonly Problem problem;

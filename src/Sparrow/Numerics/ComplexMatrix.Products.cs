@@ -27,7 +27,9 @@ internal sealed partial class ComplexMatrix
         return new(Vector.Sum(rr + ii), Vector.Sum(ri - ir));
     }
 
-    /// <summary>Adds factor × (column j of source) to a column, from the vector that holds <paramref name="firstRow"/> on.</summary>
+    /// <summary>
+    /// Adds factor × (column j of source) to a column, from the vector that holds <paramref name="firstRow"/> on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddToColumn(int column, Complex factor, ComplexMatrix source, int j, int firstRow = 0)
     {

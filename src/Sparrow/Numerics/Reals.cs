@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SparrowSdp.Sparrow.Numerics;
 
-/// <summary>Plain loops over real numbers. LINQ's generic versions cost more to compile at start-up than a small solve takes.</summary>
+/// <summary>
+/// Plain loops over real numbers. LINQ's generic versions cost more to compile at start-up than a small solve takes.
+/// </summary>
 internal static class Reals
 {
     public static int IndexOfLargest(ReadOnlySpan<double> values)

@@ -37,7 +37,8 @@ internal static class Simd
     {
         Vector<double> x = (turns - Vector.Round(turns)) * (Math.PI / 2), u = -x * x;
         var sin = Fma(Fma(Fma(new(1 / 1307674368000.0), u, new(1 / 6227020800.0)), u, new(1 / 39916800.0)), u, new(1 / 362880.0));
-        var cos = Fma(Fma(Fma(new(1 / 20922789888000.0), u, new(1 / 87178291200.0)), u, new(1 / 479001600.0)), u, new(1 / 3628800.0));
+        var cos =
+            Fma(Fma(Fma(new(1 / 20922789888000.0), u, new(1 / 87178291200.0)), u, new(1 / 479001600.0)), u, new(1 / 3628800.0));
         sin = Fma(Fma(Fma(Fma(sin, u, new(1 / 5040.0)), u, new(1 / 120.0)), u, new(1 / 6.0)), u * x, x);
         cos = Fma(Fma(Fma(Fma(Fma(cos, u, new(1 / 40320.0)), u, new(1 / 720.0)), u, new(1 / 24.0)), u, new(0.5)), u, new(1.0));
         (sin, cos) = (2 * sin * cos, (cos - sin) * (cos + sin));

@@ -16,7 +16,9 @@ internal sealed class SymmetricMatrix(int order)
 
     public ReadOnlySpan<double> Row(int i) => entries.AsSpan(i * order, order);
 
-    /// <summary>Overwrites b with the solution of (H + damping·diag H) x = b on these indices; false unless that is definite.</summary>
+    /// <summary>
+    /// Overwrites b with the solution of (H + damping·diag H) x = b on these indices; false unless that is definite.
+    /// </summary>
     public bool TrySolve(ReadOnlySpan<int> indices, double damping, Span<double> b)
     {
         int n = indices.Length;

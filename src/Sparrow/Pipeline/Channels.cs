@@ -15,8 +15,9 @@ internal static class Channels
         bool drop = first >= 0 && powers.Length >= 6 && MethodTable.Find(options.Method ?? Method.Atoms).Family != Family.Rival;
         if (first >= 0)
         {
-            warnings.Add(new(WarningKind.DuplicateChannel, $"Channels {Name(first, options)} and {Name(second, options)} hold the "
-                + (drop ? "very same samples, so both were left out." : "very same samples. If one is a copy, leave it out.")));
+            string remedy = drop ? ", so both were left out." : ". If one is a copy, leave it out.";
+            warnings.Add(new(WarningKind.DuplicateChannel,
+                $"Channels {Name(first, options)} and {Name(second, options)} hold the very same samples{remedy}"));
         }
 
         var (rows, count, anyDead) = (new int[powers.Length], 0, false);

@@ -14,7 +14,8 @@ internal static class Estimator
         Measurements data, DirectionOptions options, List<Warning> warnings, CancellationToken cancellation)
     {
         Check(options);
-        var method = options.Method ?? (data.Array.Wraps && data.Array.Length <= LongestByDefault ? Method.Gridless : Method.Atoms);
+        var method = options.Method
+            ?? (data.Array is { Wraps: true, Length: <= LongestByDefault } ? Method.Gridless : Method.Atoms);
         var entry = MethodTable.Find(method);
         MethodTable.Check(method, data, options.GridSize);
         bool isRival = entry.Family == Family.Rival;
@@ -22,7 +23,7 @@ internal static class Estimator
         var finder = given is null || (isRival ? options.SourceCount is null : options.Refine)
             ? new SourceFinder(new(data, Math.Max(given ?? 0, SourceModel.RoundingNoise), cancellation), options.SourceCount)
             : null;
-        var problem = Problem.For(data, given ?? finder!.NoisePower, options, cancellation);
+        var problem = Problem.For(data, given ?? Math.Max(finder!.NoisePower, Problem.QuietestNoise), options, cancellation);
 
         Source[] sources;
         Optimum? optimum = null;
@@ -84,6 +85,7 @@ internal static class Estimator
     {
         var (grid, array) = (problem.Grid(), problem.Data.Array);
         var point = new DictionaryPoint(array.Steering(fit.Frequencies), fit.Magnitudes, problem.Data.Factor, problem.Lambda);
-        return Certificate.Of(point.Objective, problem.Data.Factor, point.Dual, problem.Lambda, array.Response(point.Dual, grid, 1).Max());
+        return Certificate.Of(point.Objective, problem.Data.Factor, point.Dual, problem.Lambda,
+            array.Response(point.Dual, grid, 1).Max());
     }
 }

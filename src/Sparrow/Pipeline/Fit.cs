@@ -22,7 +22,8 @@ internal sealed record Fit(double[] Frequencies, double[] Magnitudes, int Iterat
     public double Shortfall { get; init; }
 
     /// <summary>The grid points whose magnitude is positive.</summary>
-    public static Fit OnGrid(double[] grid, double[] magnitudes, int iterations) => new Fit(grid, magnitudes, iterations).Above(0);
+    public static Fit OnGrid(double[] grid, double[] magnitudes, int iterations) =>
+        new Fit(grid, magnitudes, iterations).Above(0);
 
     /// <summary>The atoms whose magnitude exceeds a level.</summary>
     public Fit Above(double level)

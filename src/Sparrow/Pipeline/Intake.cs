@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace SparrowSdp.Sparrow.Pipeline;
 
-/// <summary>Checks the caller's matrix, warns of what looks wrong in it, leaves out faulty sensors and normalises the rest.</summary>
+/// <summary>
+/// Checks the caller's matrix, warns of what looks wrong in it, leaves out faulty sensors and normalises the rest.
+/// </summary>
 internal static class Intake
 {
     private const double LargestPower = Limits.LargestSample * Limits.LargestSample;
@@ -21,7 +23,7 @@ internal static class Intake
         if (options.Positions is null && n > 1 && m >= 64 && m > 8 * n && n <= 32)
         {
             warnings.Add(new(WarningKind.Transposed,
-                Invariant($"The data were read as {m} sensors and only {n} snapshots. If the rows are snapshots, transpose them.")));
+                Invariant($"The data were read as {m} sensors and {n} snapshots. If rows are snapshots, transpose them.")));
         }
 
         var y = ComplexMatrix.From(snapshots);
@@ -103,7 +105,8 @@ internal static class Intake
         }
 
         int[] rows = Channels.Usable(data, powers, options, warnings);
-        return (new SensorArray(Reals.Pick(all, rows)), rows, Math.Sqrt(weight * Reals.Sum(Reals.Pick(powers, rows)) / rows.Length));
+        return (new SensorArray(Reals.Pick(all, rows)), rows,
+            Math.Sqrt(weight * Reals.Sum(Reals.Pick(powers, rows)) / rows.Length));
     }
 
     private static void CheckFinite(ComplexMatrix data)

@@ -25,7 +25,9 @@ internal static class Limits
     /// <summary>Snapshots, in a semidefinite program with a row for each.</summary>
     public const int SnapshotsInProgram = 1000;
 
-    /// <summary>Entries of the noise-free signal in atomic norm minimisation, each of which adds two rows to the Newton system.</summary>
+    /// <summary>
+    /// Entries of the noise-free signal in atomic norm minimisation, each of which adds two rows to the Newton system.
+    /// </summary>
     public const int SignalEntries = 2048;
 
     /// <summary>Atoms in a gridless solution. A solve that needs more stops, uncertified.</summary>

@@ -45,7 +45,9 @@ internal static class MethodTable
         _ => throw Require.Refusal($"There is no method number {(int)method}."),
     };
 
-    /// <summary>Refuses what a form of SPARROW cannot do in reasonable time, before any time is spent on the noise power.</summary>
+    /// <summary>
+    /// Refuses what a form of SPARROW cannot do in reasonable time, before any time is spent on the noise power.
+    /// </summary>
     public static void Check(Method method, Measurements data, int gridSize)
     {
         switch (method)
@@ -57,7 +59,8 @@ internal static class MethodTable
                 CoordinateDescent.Check(data.Array.Count, gridSize);
                 break;
             case Method.GridN or Method.GridM or Method.L21:
-                DictionarySolver.Check(method, data.Array.Count, gridSize, (method == Method.GridN ? data.Snapshots : data.Factor).Columns);
+                DictionarySolver.Check(method, data.Array.Count, gridSize,
+                    (method == Method.GridN ? data.Snapshots : data.Factor).Columns);
                 break;
         }
     }

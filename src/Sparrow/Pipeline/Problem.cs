@@ -12,6 +12,12 @@ namespace SparrowSdp.Sparrow.Pipeline;
 internal sealed record Problem(
     Measurements Data, double NoisePower, double Lambda, DirectionOptions Options, CancellationToken Cancellation)
 {
+    /// <summary>
+    /// The least noise power that is ever estimated, 100 dB below the data. With a lower λ the gap drowns in rounding, and the
+    /// refined sources do not need it.
+    /// </summary>
+    public const double QuietestNoise = 1e-10;
+
     /// <summary>The problem with λ = √(σ² M ln M).</summary>
     public static Problem For(Measurements data, double noisePower, DirectionOptions options, CancellationToken cancellation) =>
         new(data, noisePower, Math.Sqrt(noisePower * data.Array.Count * Math.Log(data.Array.Count)), options, cancellation);

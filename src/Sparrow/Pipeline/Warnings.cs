@@ -17,7 +17,7 @@ internal static class Warnings
         "Maximum likelihood cannot tell this many sources apart, so the sources are the convex optimum's atoms, unrefined.");
 
     public static Warning Saturated => new(WarningKind.SourceCount,
-        "These are as many sources as the array can tell apart. There may be more, or the weak ones may stand for diffuse noise.");
+        "These are as many sources as the array can tell apart. There may be more, or the weak ones may be diffuse noise.");
 
     public static Warning Drift => new(WarningKind.ModelMisfit,
         "The series drifts by less than a cycle over its length. The slowest lines and the mean only mimic that drift.");
@@ -41,7 +41,7 @@ internal static class Warnings
         if (!optimum.IsCertified)
         {
             warnings.Add(new(WarningKind.NotCertified,
-                Invariant($"The optimum is not certified: the duality gap is {optimum.Gap:G2}. The noise power may be too low.")));
+                Invariant($"The optimum is not certified: its gap is {optimum.Gap:G2}. The noise power may be too low.")));
         }
 
         if (optimum.Floor > 0)
@@ -57,7 +57,7 @@ internal static class Warnings
         if (!(fit.Shortfall <= Optimum.CertifiedGap))
         {
             warnings.Add(new(WarningKind.NotCertified,
-                Invariant($"The covariance fit stopped {fit.Shortfall:G2} short of its optimum. The data may have too little noise.")));
+                Invariant($"The covariance fit stopped {fit.Shortfall:G2} short of its optimum. The noise may be too low.")));
         }
     }
 
@@ -71,12 +71,14 @@ internal static class Warnings
 
         foreach (var source in sources.Take(Named))
         {
-            var aliases = Aliases(array, source.Frequency).OrderBy(Math.Abs).Select(alias => Invariant($"{Units.Angle(alias):F1}°")).ToList();
+            var aliases = Aliases(array, source.Frequency).OrderBy(Math.Abs)
+                .Select(alias => Invariant($"{Units.Angle(alias):F1}°")).ToList();
             if (aliases.Count > 0)
             {
                 string others = string.Join(", ", aliases.Take(Named)) + (aliases.Count > Named ? " and more" : "");
-                warnings.Add(new(WarningKind.Ambiguous, Invariant($"The sensors are more than half a wavelength apart, so the source at {
-                    source.Angle:F1}° is ambiguous: {others} {(aliases.Count > 1 ? "fit" : "fits")} equally well.")));
+                string fits = aliases.Count > 1 ? "fit" : "fits";
+                warnings.Add(new(WarningKind.Ambiguous, "The sensors are more than half a wavelength apart, so the source at "
+                    + Invariant($"{source.Angle:F1}° is ambiguous: {others} {fits} equally well.")));
             }
         }
     }

@@ -33,11 +33,30 @@ internal sealed class Adequacy
         (eigenvalues, canJudge) = (values, values.Length > 0 && data.SnapshotCount >= 2 * data.Array.Count);
     }
 
-    /// <summary>A noise power that takes in whatever is diffuse: the median eigenvalue. Zero if unknown.</summary>
-    public double DiffuseNoise => canJudge ? (eigenvalues[(eigenvalues.Length - 1) / 2] + eigenvalues[eigenvalues.Length / 2]) / 2 : 0;
+    /// <summary>
+    /// A noise power that takes in whatever is diffuse: the median eigenvalue, or zero if they cannot be trusted. Where sources
+    /// take half the eigenvalues or more, the median would be a source's, so it is taken below the cliff that ends them.
+    /// </summary>
+    public double DiffuseNoise()
+    {
+        var (m, first) = (eigenvalues.Length, 0);
+        for (int k = m - 2; k >= m / 2 && canJudge; k--)
+        {
+            double cliff = eigenvalues[k - 1] / Math.Max(eigenvalues[k], model.LeastNoise);
+            bool steepest = cliff > eigenvalues[k] / Math.Max(eigenvalues[^1], model.LeastNoise)
+                && cliff > eigenvalues[0] / eigenvalues[k - 1];
+            first = cliff > 5 && steepest ? k : first;
+        }
 
-    /// <summary>The number of eigenvalues that stand well above the median, but at least one.</summary>
-    public int Dominant => Math.Max(1, eigenvalues.Count(value => value > 3 * DiffuseNoise));
+        return canJudge ? (eigenvalues[(first + m - 1) / 2] + eigenvalues[(first + m) / 2]) / 2 : 0;
+    }
+
+    /// <summary>The number of eigenvalues that stand well above the diffuse noise, but at least one.</summary>
+    public int Dominant()
+    {
+        double level = 3 * DiffuseNoise();
+        return Math.Max(1, eigenvalues.Count(value => value > level));
+    }
 
     /// <summary>The signal's rank by Akaike's criterion, which errs on the high side.</summary>
     public int SignalRank()
@@ -55,7 +74,9 @@ internal sealed class Adequacy
         return best;
     }
 
-    /// <summary>Whether a fit is far less likely than R itself, or spends half the array on sources that cancel each other.</summary>
+    /// <summary>
+    /// Whether a fit is far less likely than R itself, or spends half the array on sources that cancel each other.
+    /// </summary>
     public bool Rejects(Likelihood fit)
     {
         int k = fit.Count;

@@ -2,7 +2,9 @@ using SparrowSdp.Sparrow.Numerics;
 
 namespace SparrowSdp.Sparrow.Refinement;
 
-/// <summary>A maximum-likelihood fit made ready to report: refined to the end, split sources joined, with standard errors.</summary>
+/// <summary>
+/// A maximum-likelihood fit made ready to report: refined to the end, split sources joined, with standard errors.
+/// </summary>
 internal sealed class Answer
 {
     private readonly SymmetricMatrix? covariance;
@@ -26,7 +28,9 @@ internal sealed class Answer
 
     public double[] Powers { get; }
 
-    /// <summary>Whether two sources are closer than the standard error of their distance. Their powers then mean nothing.</summary>
+    /// <summary>
+    /// Whether two sources are closer than the standard error of their distance. Their powers then mean nothing.
+    /// </summary>
     public bool HasCollapsed => FindSplit(strictly: true).First >= 0;
 
     public static Answer Of(Likelihood fit) => new(Scoring.Maximise(fit, Scoring.Fine));
@@ -44,7 +48,8 @@ internal sealed class Answer
         {
             double[] frequencies = [.. answer.Fit.Frequencies];
             frequencies[split.First] = answer.Centre(split.First, split.Second);
-            if (Likelihood.At(Fit.Model, [.. frequencies[..split.Second], .. frequencies[(split.Second + 1)..]]) is not { } joined)
+            frequencies = [.. frequencies[..split.Second], .. frequencies[(split.Second + 1)..]];
+            if (Likelihood.At(Fit.Model, frequencies) is not { } joined)
             {
                 break;
             }
@@ -69,7 +74,8 @@ internal sealed class Answer
             {
                 double apart = Math.Abs(array.Difference(Fit.Frequencies[j], Fit.Frequencies[i]));
                 double error = Math.Sqrt(Math.Max(Variance(i, i) + Variance(j, j) - (2 * Variance(i, j)), 0));
-                bool alike = !strictly && apart < array.Beamwidth / 4 && correlation[i, j].SquaredMagnitude() > 0.9 * Powers[i] * Powers[j];
+                bool alike = !strictly && apart < array.Beamwidth / 4
+                    && correlation[i, j].SquaredMagnitude() > 0.9 * Powers[i] * Powers[j];
                 if (apart < closest && apart < (alike ? 4 : 1) * error)
                 {
                     (closest, pair) = (apart, (i, j));
@@ -84,8 +90,8 @@ internal sealed class Answer
     private double Centre(int i, int j)
     {
         var (model, signals) = (Fit.Model, Fit.Signals);
-        double cross = Simd.RealDot(ComplexMatrix.Dot(Fit.Steering, i, Fit.Steering, j), ComplexMatrix.Dot(signals, i, signals, j))
-            / model.Array.Count;
+        var overlap = ComplexMatrix.Dot(Fit.Steering, i, Fit.Steering, j) / model.Array.Count;
+        double cross = Simd.RealDot(overlap, ComplexMatrix.Dot(signals, i, signals, j));
         double share = (signals.SquaredNorm(j) + cross) / (signals.SquaredNorm(i) + signals.SquaredNorm(j) + (2 * cross));
         double apart = model.Array.Difference(Fit.Frequencies[j], Fit.Frequencies[i]), reach = model.Array.Beamwidth / 2;
         return model.Confine(Fit.Frequencies[i] + (double.IsFinite(share) ? Math.Clamp(share * apart, -reach, reach) : 0));

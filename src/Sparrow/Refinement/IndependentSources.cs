@@ -5,9 +5,9 @@ using static SparrowSdp.Sparrow.Numerics.Simd;
 namespace SparrowSdp.Sparrow.Refinement;
 
 /// <summary>
-/// The likelihood of uncorrelated sources, N(ln det Q + tr Q⁻¹R) with Q = APAᴴ + σ²I and P diagonal. With so few parameters it resolves
-/// close sources from fewer snapshots, and more sources than a sparse array has sensors. In its <see cref="Fit"/> the magnitudes
-/// are powers and the floor is σ².
+/// The likelihood of uncorrelated sources, N(ln det Q + tr Q⁻¹R) with Q = APAᴴ + σ²I and P diagonal. With so few parameters it
+/// resolves close sources from fewer snapshots, and more sources than a sparse array has sensors. In its <see cref="Fit"/> the
+/// magnitudes are powers and the floor is σ².
 /// </summary>
 internal sealed class IndependentSources
 {
@@ -41,7 +41,8 @@ internal sealed class IndependentSources
         while (best is not null && best.Fit.Count > (wanted ?? 1))
         {
             var fewer = Better(
-                At(model, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(), At(model, best.Fit.MergeClosest(model.Array))?.Maximise());
+                At(model, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(),
+                At(model, best.Fit.MergeClosest(model.Array))?.Maximise());
             if (fewer is null || (wanted is null && fewer.Score > best.Score))
             {
                 break;
@@ -60,7 +61,8 @@ internal sealed class IndependentSources
     public Source[] Sources()
     {
         var sorted = At(model, Fit.Largest()) ?? this;
-        var (covariance, sources) = (sorted.Derivatives().Information.Inverse(Reals.Range(Parameters)), sorted.Fit.ToSources(model.Data.Scale));
+        var (covariance, sources) =
+            (sorted.Derivatives().Information.Inverse(Reals.Range(Parameters)), sorted.Fit.ToSources(model.Data.Scale));
         for (int k = 0, at = Fit.Count; k < sources.Length; k++, at++)
         {
             sources[k] = sources[k] with { StandardError = Math.Min(Math.Sqrt(covariance?[at, at] ?? 1), 1) };
@@ -135,7 +137,8 @@ internal sealed class IndependentSources
             {
                 information[i, j] = n * gamma[i, j].SquaredMagnitude();
                 information[i, dj] = 2 * n * p[j] * RealDot(gamma[i, dj], gamma[i, j]);
-                information[di, dj] = 2 * n * p[i] * p[j] * (RealDot(gamma[i, dj], gamma[di, j]) + RealDot(gamma[i, j], gamma[di, dj]));
+                information[di, dj] =
+                    2 * n * p[i] * p[j] * (RealDot(gamma[i, dj], gamma[di, j]) + RealDot(gamma[i, j], gamma[di, dj]));
             }
         }
 

@@ -81,7 +81,9 @@ internal sealed class Likelihood
     public static Likelihood? At(SourceModel model, double[] frequencies)
     {
         var steering = model.Array.Steering(model.Expand(frequencies));
-        return Cholesky.InPlace(steering.Gram(), 1e-10 * steering.Rows) is { } gram ? new(model, frequencies, steering, gram) : null;
+        return Cholesky.InPlace(steering.Gram(), 1e-10 * steering.Rows) is { } gram
+            ? new(model, frequencies, steering, gram)
+            : null;
     }
 
     /// <summary>U.</summary>
@@ -102,7 +104,9 @@ internal sealed class Likelihood
         return result;
     }
 
-    /// <summary>The cost's gradient by the sources' frequencies, and their Fisher information 2N Re[(DᴴΠ⊥D) ∘ (PAᴴR⁻¹AP)ᵀ]/σ².</summary>
+    /// <summary>
+    /// The cost's gradient by the sources' frequencies, and their Fisher information 2N Re[(DᴴΠ⊥D) ∘ (PAᴴR⁻¹AP)ᵀ]/σ².
+    /// </summary>
     public (double[] Gradient, SymmetricMatrix Information) Derivatives()
     {
         var derivative = Model.Array.Derivative(Steering);

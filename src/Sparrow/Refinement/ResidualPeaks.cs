@@ -46,7 +46,9 @@ internal sealed class ResidualPeaks
     /// <summary>The power along the best new steering vector; for noise alone, a few times the noise power.</summary>
     public double Highest => heights.Length > 0 ? heights[0] : 0;
 
-    /// <summary>The highest peak, with all others that are neither noise nor near enough or low enough to be a sidelobe.</summary>
+    /// <summary>
+    /// The highest peak, with all others that are neither noise nor near enough or low enough to be a sidelobe.
+    /// </summary>
     public List<double> Clear(int most)
     {
         var (array, clear) = (fit.Model.Array, new List<double>());

@@ -55,7 +55,8 @@ internal static class Scoring
         }
 
         var step = new double[fit.Count];
-        if (information.TrySolve(free.AsSpan(0, count), 1e-12, solution) || information.TrySolve(free.AsSpan(0, count), 1e-3, solution))
+        if (information.TrySolve(free.AsSpan(0, count), 1e-12, solution)
+            || information.TrySolve(free.AsSpan(0, count), 1e-3, solution))
         {
             for (int i = 0; i < count; i++)
             {

@@ -23,14 +23,15 @@ internal sealed class SourceFinder
 
         // The model is judged with as many sources as it likes: asking for fewer than there are is no fault of the data's.
         search = new SourceSearch(model, null, adequacy.SignalRank());
-        if (adequacy.Rejects(search.Best) || search.Best.Count >= Math.Max(model.MostSources - 1, 3) || wanted > model.MostSources)
+        if (adequacy.Rejects(search.Best) || search.Best.Count >= Math.Max(model.MostSources - 1, 3)
+            || wanted > model.MostSources)
         {
             independent = TryHarder();
         }
 
         misfits = independent is null && adequacy.Rejects(search.Best);
-        NoisePower = independent?.Fit.Floor ?? Math.Max(search.NoisePower, misfits ? adequacy.DiffuseNoise : 0);
-        Count = misfits ? Math.Min(search.Best.Count, adequacy.Dominant) : search.Best.Count;
+        NoisePower = independent?.Fit.Floor ?? Math.Max(search.NoisePower, misfits ? adequacy.DiffuseNoise() : 0);
+        Count = misfits ? Math.Min(search.Best.Count, adequacy.Dominant()) : search.Best.Count;
         if (wanted is { } count && count != search.Best.Count && count <= model.MostSources && !misfits && independent is null)
         {
             search = new SourceSearch(model, count, count);
@@ -68,7 +69,11 @@ internal sealed class SourceFinder
         if (misfits || wanted > model.MostSources)
         {
             warnings.Add(misfits ? Warnings.Misfit : Warnings.TooManyToRefine(model.MostSources));
-            return Unrefined(atoms.Clustered(model.Array, model.Array.Beamwidth / 3));
+            atoms = atoms.Clustered(model.Array, model.Array.Beamwidth / 3).Largest();
+
+            // λ takes λ/M off each magnitude. An atom that keeps less than half as much has barely crossed the threshold.
+            double faint = Math.Sqrt(NoisePower * Math.Log(model.Array.Count) / model.Array.Count) / 2;
+            return Unrefined(atoms.Largest(wanted ?? Math.Max(atoms.Above(faint).Count, 1)));
         }
 
         search.Consider(atoms.Frequencies);
@@ -93,8 +98,8 @@ internal sealed class SourceFinder
     }
 
     /// <summary>
-    /// With nearly as many sources as sensors, or more, adding one at a time goes astray. This restarts from the atoms of an optimum
-    /// with a low λ, and returns a fit of uncorrelated sources if that explains the data better.
+    /// With nearly as many sources as sensors, or more, adding one at a time goes astray. This restarts from the atoms of an
+    /// optimum with a low λ, and returns a fit of uncorrelated sources if that explains the data better.
     /// </summary>
     private IndependentSources? TryHarder()
     {
@@ -117,10 +122,13 @@ internal sealed class SourceFinder
         return better && model.Weight >= 2 * model.Array.Count && !adequacy.Rejects(fit.Cost, fit.Parameters) ? fit : null;
     }
 
-    /// <summary>A fit of two or more uncorrelated sources, if it scores better than the answer with its free correlations.</summary>
+    /// <summary>
+    /// A fit of two or more uncorrelated sources, if it scores better than the answer with its free correlations.
+    /// </summary>
     private IndependentSources? Uncorrelated(Answer answer, Fit atoms)
     {
-        // In one snapshot all sources are coherent. With very little noise the fits agree, and Q is too ill-conditioned to compare.
+        // In one snapshot all sources are coherent. With very little noise the fits agree, and Q is too ill-conditioned to
+        // compare.
         var free = answer.Fit;
         if (model.Array.Count > IndependentSources.MostSensors || model.Weight < 2 || free.NoisePower < 1e-6)
         {

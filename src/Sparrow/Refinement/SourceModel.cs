@@ -58,7 +58,9 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
         return all;
     }
 
-    /// <summary>The nearest frequency that a source may have. Lines keep clear of the offset and of their own mirror images.</summary>
+    /// <summary>
+    /// The nearest frequency that a source may have. Lines keep clear of the offset and of their own mirror images.
+    /// </summary>
     public double Confine(double frequency)
     {
         frequency = Array.Confine(frequency);
@@ -99,7 +101,9 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
         return t / Freedom(k);
     }
 
-    /// <summary>A threshold allows for a search of the whole range, but the second of a close pair had only one place to be.</summary>
+    /// <summary>
+    /// A threshold allows for a search of the whole range, but the second of a close pair had only one place to be.
+    /// </summary>
     public double Discount(double[] frequencies)
     {
         int[] order = Reals.Order(frequencies);

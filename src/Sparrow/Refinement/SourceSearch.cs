@@ -33,17 +33,21 @@ internal sealed class SourceSearch
     public bool IsCutOff => wanted is null && Best.Count >= model.Affordable - 2;
 
     /// <summary>The noise power. If sources were left unfitted, it is raised until the rule for λ hides them.</summary>
-    public double NoisePower => Math.Max(
-        Best.UnbiasedNoisePower, IsCutOff || (wanted is not null && model.Array.Count >= LongArray) ? new ResidualPeaks(Best).Highest / Math.Log(2 * model.Array.Count) : 0);
+    public double NoisePower => IsCutOff || (wanted is not null && model.Array.Count >= LongArray)
+        ? Math.Max(Best.UnbiasedNoisePower, new ResidualPeaks(Best).Highest / Math.Log(2 * model.Array.Count))
+        : Best.UnbiasedNoisePower;
 
     /// <summary>
-    /// While several sources are unexplained they pass for noise, and hide each other. Few snapshots need more steps to see past that.
+    /// While several sources are unexplained they pass for noise, and hide each other. Few snapshots need more steps to see past
+    /// that.
     /// </summary>
     private int Patience => wanted is not null || model.Array.Count >= LongArray
         ? 1
         : Math.Clamp(model.Array.Count / (1 + model.Data.SnapshotCount), model.Data.SnapshotCount < 20 ? 4 : 2, 16);
 
-    /// <summary>Also tries the leading few of these frequencies, which are the atoms of the convex optimum, largest first.</summary>
+    /// <summary>
+    /// Also tries the leading few of these frequencies, which are the atoms of the convex optimum, largest first.
+    /// </summary>
     public void Consider(double[] atoms)
     {
         int fewest = Math.Max(Best.Count, 1), count = Math.Min(Math.Min(atoms.Length, most), fewest + 2);
@@ -85,7 +89,9 @@ internal sealed class SourceSearch
         return null;
     }
 
-    /// <summary>Two sources at one place are a saddle of the likelihood, so a newcomer beside a source is parted from it.</summary>
+    /// <summary>
+    /// Two sources at one place are a saddle of the likelihood, so a newcomer beside a source is parted from it.
+    /// </summary>
     private double[] With(Likelihood fit, double[] added)
     {
         double[] all = [.. fit.Frequencies, .. added];

@@ -13,7 +13,8 @@ public sealed class SpectrumEstimate
     private readonly double scale;
 
     internal SpectrumEstimate(
-        Problem problem, double sampleRate, bool isReal, Complex mean, SpectralLine[] lines, Optimum optimum, List<Warning> warnings)
+        Problem problem, double sampleRate, bool isReal, Complex mean, SpectralLine[] lines,
+        Optimum optimum, List<Warning> warnings)
     {
         (times, series, scale) = (problem.Data.Array, problem.Data.Factor, problem.Data.Scale);
         (SampleRate, IsReal, Mean, Optimum) = (sampleRate, isReal, mean, optimum);
@@ -48,7 +49,9 @@ public sealed class SpectrumEstimate
     /// <summary>What to know before trusting the answer.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
-    /// <summary>The periodogram of the series less its mean, scaled so that a lone line's peak is its amplitude squared.</summary>
+    /// <summary>
+    /// The periodogram of the series less its mean, scaled so that a lone line's peak is its amplitude squared.
+    /// </summary>
     public double[] Periodogram(IReadOnlyList<double> frequencies)
     {
         ArgumentNullException.ThrowIfNull(frequencies);

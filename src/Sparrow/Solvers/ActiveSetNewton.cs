@@ -82,7 +82,9 @@ internal sealed class ActiveSetNewton
             var (fraction, leaving) = (1.0, -1);
             for (int i = 0; i < active.Count; i++)
             {
-                (fraction, leaving) = s[active[i]] + (fraction * step[i]) < 0 ? (-s[active[i]] / step[i], i) : (fraction, leaving);
+                (fraction, leaving) = s[active[i]] + (fraction * step[i]) < 0
+                    ? (-s[active[i]] / step[i], i)
+                    : (fraction, leaving);
             }
 
             for (int i = 0; i < active.Count; i++)

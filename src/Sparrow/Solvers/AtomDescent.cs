@@ -23,7 +23,9 @@ internal sealed class AtomDescent(Problem problem)
 
     public bool IsExhausted => work > MostWork;
 
-    /// <summary>Whether the floor may leave zero. Far from the optimum it would only stand in for atoms yet to be added.</summary>
+    /// <summary>
+    /// Whether the floor may leave zero. Far from the optimum it would only stand in for atoms yet to be added.
+    /// </summary>
     public bool MayRaiseFloor { get; set; }
 
     /// <summary>Steps until the model's residual is within the tolerance, or stops falling.</summary>
@@ -49,7 +51,9 @@ internal sealed class AtomDescent(Problem problem)
         return model;
     }
 
-    /// <summary>Counts a search for peaks: a few transforms of some ten points to each half wavelength, for each column of B.</summary>
+    /// <summary>
+    /// Counts a search for peaks: a few transforms of some ten points to each half wavelength, for each column of B.
+    /// </summary>
     public void CountScan() => work += 300.0 * problem.Data.Array.Aperture * problem.Data.Factor.Columns;
 
     public NewtonModel Model(Candidate candidate) => new(candidate, MayRaiseFloor);
@@ -84,8 +88,8 @@ internal sealed class AtomDescent(Problem problem)
     }
 
     /// <summary>
-    /// With a small λ the objective has narrow, curved valleys, and a good step along one ends a little way up its side. Such a step
-    /// is brought back down before it is judged; shortening it instead would take hundreds.
+    /// With a small λ the objective has narrow, curved valleys, and a good step along one ends a little way up its side. Such a
+    /// step is brought back down before it is judged; shortening it instead would take hundreds.
     /// </summary>
     private Candidate? Corrected(Candidate? trial, Candidate current)
     {

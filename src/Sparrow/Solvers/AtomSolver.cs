@@ -83,8 +83,8 @@ internal sealed class AtomSolver
     }
 
     /// <summary>
-    /// An atom in a valley of q stands for two. Parting it gets there in half the steps that new atoms on the hills to either side
-    /// would take to draw its magnitude away. Returns the other candidate unless this one is better.
+    /// An atom in a valley of q stands for two. Parting it gets there in half the steps that new atoms on the hills to either
+    /// side would take to draw its magnitude away. Returns the other candidate unless this one is better.
     /// </summary>
     private Candidate? Split(NewtonModel model, Candidate? other)
     {
@@ -139,7 +139,8 @@ internal sealed class AtomSolver
         for (double fraction = 1; fraction * magnitudes.Length > 0.4; fraction /= 2)
         {
             var grown = new Fit(
-                [.. fit.Frequencies, .. frequencies], [.. fit.Magnitudes, .. Reals.Times(magnitudes, fraction)], Floor: fit.Floor);
+                [.. fit.Frequencies, .. frequencies], [.. fit.Magnitudes, .. Reals.Times(magnitudes, fraction)],
+                Floor: fit.Floor);
             if (descent.Improved(candidate, grown.Above(0)) is { } better)
             {
                 return better;

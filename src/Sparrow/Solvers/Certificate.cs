@@ -9,7 +9,8 @@ namespace SparrowSdp.Sparrow.Solvers;
 internal sealed record Certificate(double Objective, double Gap, ComplexMatrix Dual)
 {
     /// <summary>
-    /// Any W with q ≤ 1 bounds the optimum from below by 2 Re tr(BᴴW) − λ‖W‖². This takes the best multiple of W that is feasible.
+    /// Any W with q ≤ 1 bounds the optimum from below by 2 Re tr(BᴴW) − λ‖W‖². This takes the best multiple of W that is
+    /// feasible.
     /// </summary>
     public static Certificate Of(double objective, ComplexMatrix b, ComplexMatrix w, double lambda, double largestQ)
     {

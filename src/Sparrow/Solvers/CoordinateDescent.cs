@@ -5,7 +5,8 @@ namespace SparrowSdp.Sparrow.Solvers;
 
 /// <summary>
 /// SPARROW on a dictionary by exact steps on one magnitude at a time. On a fine grid neighbouring columns are almost parallel and
-/// sweeps alone crawl, so a Newton step follows each. It uses neither the interior-point solver nor the polish, and so checks them.
+/// sweeps alone crawl, so a Newton step follows each. It uses neither the interior-point solver nor the polish, and so checks
+/// them.
 /// </summary>
 internal static class CoordinateDescent
 {
@@ -20,8 +21,9 @@ internal static class CoordinateDescent
     {
         if (m > MostSensors || m * m * gridSize > 1L << 30)
         {
-            throw Require.Refusal($"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points for M {
-                ""}sensors; here M is {m} and the grid has {gridSize}. The method atoms needs no grid.");
+            throw Require.Refusal(
+                $"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points; here M is {
+                    m} and the grid has {gridSize}. The method atoms needs no grid.");
         }
     }
 

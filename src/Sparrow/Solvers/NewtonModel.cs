@@ -8,8 +8,8 @@ namespace SparrowSdp.Sparrow.Solvers;
 
 /// <summary>
 /// The second-order model of the objective round a candidate. Its variables are the K changes of magnitude, the K moves
-/// tₖ = (new sₖ)·δνₖ, and the change of the floor. Q is linear in these to first order, by δsₖ·aaᴴ + tₖ(daᴴ + adᴴ) with d = a′, so
-/// the Hessian is a semidefinite part plus −q″(νₖ)/sₖ on the diagonal, and is definite wherever the atoms sit on peaks of q.
+/// tₖ = (new sₖ)·δνₖ, and the change of the floor. Q is linear in these to first order, by δsₖ·aaᴴ + tₖ(daᴴ + adᴴ) with d = a′,
+/// so the Hessian is a semidefinite part plus −q″(νₖ)/sₖ on the diagonal, and is definite wherever the atoms sit on peaks of q.
 /// </summary>
 internal sealed class NewtonModel
 {
@@ -71,7 +71,8 @@ internal sealed class NewtonModel
             {
                 if (!held[i])
                 {
-                    (free[n], target[n]) = (i, -gradient[i] - Reals.Dot(hessian.Row(i), step) - (damping * hessian[i, i] * step[i]));
+                    (free[n], target[n]) =
+                        (i, -gradient[i] - Reals.Dot(hessian.Row(i), step) - (damping * hessian[i, i] * step[i]));
                     n++;
                 }
             }

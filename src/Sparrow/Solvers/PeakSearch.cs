@@ -30,7 +30,8 @@ internal sealed class PeakSearch
         if (top > 1 + (8 * slack))
         {
             // Far from the optimum the samples tell enough. They include one beyond each end, if the pattern has it.
-            Bound = Math.Max(top, Math.Max(samples[Math.Max(first - 1, 0)], samples[Math.Min(last + 1, samples.Length - 1)])) + slack;
+            Bound =
+                Math.Max(top, Math.Max(samples[Math.Max(first - 1, 0)], samples[Math.Min(last + 1, samples.Length - 1)])) + slack;
             RecordSampled(first, last, level: 1 + ((top - 1) / 8), array.Wraps);
         }
         else
@@ -89,7 +90,8 @@ internal sealed class PeakSearch
     private void Search(in Point left, in Point right)
     {
         // The cubic with both ends' values and slopes, q₀ + bt + ct² + dt³ on [0, 1], is off by at most h⁴·max|q⁗|/384.
-        double h = right.Frequency - left.Frequency, rise = right.Value - left.Value, error = h * h * h * h * fourthDerivative / 384;
+        double h = right.Frequency - left.Frequency, rise = right.Value - left.Value,
+            error = h * h * h * h * fourthDerivative / 384;
         double b = h * left.Slope, c = (3 * rise) - (2 * b) - (h * right.Slope), d = rise - b - c;
         double root = Math.Sqrt((c * c) - (3 * b * d)), t = c <= 0 ? b / (root - c) : -(c + root) / (3 * d);
         bool inside = t is >= 0 and <= 1;

@@ -26,7 +26,8 @@ internal sealed class LineEstimator
         Require.Positive(options.SampleRate, "The sample rate");
         Require.Positive(options.NoisePower ?? 1, "The noise power");
         Require.InRange(samples.Count, FewestSamples, Limits.Sensors, "The number of samples");
-        int[] present = [.. Enumerable.Range(0, samples.Count).Where(t => !double.IsNaN(samples[t].Real) && !double.IsNaN(samples[t].Imaginary))];
+        int[] present = [.. Enumerable.Range(0, samples.Count)
+            .Where(t => !double.IsNaN(samples[t].Real) && !double.IsNaN(samples[t].Imaginary))];
         Require.InRange(present.Length, FewestSamples, Limits.Sensors, "The number of samples that are not missing");
         if (Array.FindIndex(present, t => !(samples[t].Magnitude < Limits.LargestSample)) is >= 0 and var bad)
         {
@@ -52,20 +53,24 @@ internal sealed class LineEstimator
         var search = new SourceSearch(model, options.LineCount, reach: 0);
 
         var centred = Centred(mean + Amplitude(search.Best, search.Best.Steering.Columns - 1), data.Scale);
-        var problem = Problem.For(centred, given ?? search.NoisePower, new DirectionOptions(), cancellation);
+        double noise = given ?? Math.Max(search.NoisePower, Problem.QuietestNoise);
+        var problem = Problem.For(centred, noise, new DirectionOptions(), cancellation);
         var atoms = AtomSolver.Solve(problem).Largest();
         search.Consider([.. atoms.Frequencies.Where(frequency => model.Confine(frequency) == frequency)]);
         var answer = Answer.Of(search.Best);
         answer = options.LineCount is null || answer.HasCollapsed ? answer.JoinSplits() : answer;
 
-        SpectralLine[] lines = [.. Enumerable.Range(0, answer.Fit.Count).Select(k => Line(answer, k)).OrderByDescending(line => line.Amplitude)];
+        SpectralLine[] lines =
+            [.. Enumerable.Range(0, answer.Fit.Count).Select(k => Line(answer, k)).OrderByDescending(line => line.Amplitude)];
         var optimum = (atoms with { Frequencies = Reals.Times(atoms.Frequencies, -options.SampleRate / 2) })
             .ToOptimum(atoms.Certificate!, data.Scale);
         mean += Amplitude(answer.Fit, answer.Fit.Steering.Columns - 1);
-        return new(problem, options.SampleRate, isReal, isReal ? mean.Real : mean, lines, optimum, Warn(search, answer.Fit, optimum));
+        var warnings = Warn(search, answer.Fit, optimum);
+        return new(problem, options.SampleRate, isReal, isReal ? mean.Real : mean, lines, optimum, warnings);
     }
 
-    private static Complex Amplitude(Likelihood fit, int column) => Complex.Conjugate(fit.Signals[0, column]) * fit.Model.Data.Scale;
+    private static Complex Amplitude(Likelihood fit, int column) =>
+        Complex.Conjugate(fit.Signals[0, column]) * fit.Model.Data.Scale;
 
     /// <summary>The series less an offset, divided by a scale; by default its root mean square.</summary>
     private Measurements Centred(Complex offset, double? scale)

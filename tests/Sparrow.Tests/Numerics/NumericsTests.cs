@@ -75,7 +75,8 @@ public class NumericsTests
     {
         var (n, basis) = (1 + (size % 12), Gaussian(1 + (size % 12), 1 + (size % 12), seed));
         var planted = Gaussian(n, 1, seed + 1).Column(0);
-        Complex[] found = GeneralEigenvalues.Of(ComplexMatrix.From(basis * Matrix<Complex>.Build.DiagonalOfDiagonalVector(planted) * basis.Inverse()));
+        Complex[] found = GeneralEigenvalues.Of(
+            ComplexMatrix.From(basis * Matrix<Complex>.Build.DiagonalOfDiagonalVector(planted) * basis.Inverse()));
         Assert.All(planted, value => Assert.Contains(found, other => (value - other).Magnitude < 1e-8));
     }
 

@@ -37,13 +37,16 @@ public class RefinementTests
         var right = Enumerable.Range(0, Trials).Select(trial => scene.Estimate(trial, Quick))
             .Where(estimate => estimate.Sources.Count == scene.Frequencies.Count).ToList();
         var errors = right.SelectMany(estimate => estimate.Sources.OrderBy(source => source.Frequency)
-            .Zip(scene.Frequencies, (source, truth) => (Size: Math.Abs(source.Frequency - truth), source.StandardError))).ToList();
+            .Zip(scene.Frequencies, (source, truth) => (Size: Math.Abs(source.Frequency - truth), source.StandardError)))
+                .ToList();
 
         Assert.InRange(right.Count, 0.93 * Trials, Trials);
-        Assert.InRange(errors.Average(error => error.Size * error.Size) / CramerRaoBound.Of(scene).Average(x => x * x), 0.5, 1.3 * 1.3);
+        Assert.InRange(errors.Average(error => error.Size * error.Size) / CramerRaoBound.Of(scene).Average(x => x * x),
+            0.5, 1.3 * 1.3);
         Assert.InRange(errors.Average(error => error.Size <= 2 * error.StandardError ? 1.0 : 0), 0.88, 0.995);
         AssertRelative(scene.NoisePower, right.Average(estimate => estimate.NoisePower), 0.2);
-        AssertRelative(scene.Powers?.Sum() ?? scene.Frequencies.Count, right.Average(estimate => estimate.Sources.Sum(s => s.Power)), 0.1);
+        AssertRelative(scene.Powers?.Sum() ?? scene.Frequencies.Count,
+            right.Average(estimate => estimate.Sources.Sum(s => s.Power)), 0.1);
     }
 
     [Theory]
@@ -53,7 +56,8 @@ public class RefinementTests
     [InlineData(16, 4)]
     [InlineData(128, 1)]
     public void NoiseAloneRarelyGivesASource(int sensors, int snapshots) => Assert.InRange(
-        Enumerable.Range(0, 200).Count(trial => Scene(Uniform(sensors), 0, snapshots).Estimate(trial, Quick).Sources.Count > 0), 0, 10);
+        Enumerable.Range(0, 200).Count(trial => Scene(Uniform(sensors), 0, snapshots).Estimate(trial, Quick).Sources.Count > 0),
+            0, 10);
 
     [Theory]
     [InlineData(8, 1)]
@@ -85,7 +89,8 @@ public class RefinementTests
         var scene = Scene(Uniform(10), 20, 60, 0.6, -0.3) with { Powers = [4, 1] };
         var estimate = scene.Estimate(0, new() { SourceCount = count });
         Assert.Equal(count, estimate.Sources.Count);
-        Assert.Equal(scene.Frequencies.Take(count), estimate.Sources.Take(2).Select(s => s.Frequency), (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(scene.Frequencies.Take(count), estimate.Sources.Take(2).Select(s => s.Frequency), (a, b) =>
+            Math.Abs(a - b) < 0.01);
         Assert.Empty(estimate.Warnings);
     }
 
@@ -113,12 +118,24 @@ public class RefinementTests
     {
         // Echoes from all round, at a spacing that makes them far from white, on sensors whose gains differ.
         double[] echoes = [.. Textbook.Grid(40).Select(nu => nu + 0.01)];
-        var scene = Scene(Uniform(8, 0.7), 30, 400, [0.45, .. echoes]) with { Powers = [1, .. echoes.Select(nu => 0.01 * (1 + nu + 0.2))] };
+        var scene = Scene(Uniform(8, 0.7), 30, 400,
+            [0.45, .. echoes]) with { Powers = [1, .. echoes.Select(nu => 0.01 * (1 + nu + 0.2))] };
         var y = scene.Simulate(3).MapIndexed((m, _, value) => value * (1 + (0.1 * Math.Sin(m * m))));
         var estimate = Directions.Estimate(y, new() { Positions = scene.Positions });
         Assert.Contains(WarningKind.ModelMisfit, estimate.Kinds());
         Assert.Equal(0.45, estimate.Sources[0].Frequency, 0.015);
         Assert.Null(estimate.Sources[0].StandardError);
+    }
+
+    [Fact]
+    public void PoorCalibrationDoesNotLoseSourcesThatFillMostOfTheArray()
+    {
+        var scene = Scene(Uniform(8), 30, 2000, -0.75, -0.4, 0, 0.3, 0.7);
+        var estimate = Directions.Estimate(scene.Simulate(3).MapIndexed((m, _, value) => value * (1 + (0.1 * Math.Sin(m * m)))));
+        Assert.Contains(WarningKind.ModelMisfit, estimate.Kinds());
+        Assert.Equal(
+            scene.Frequencies, estimate.Sources.Take(5).Select(source => source.Frequency).Order(), (a, b) =>
+                Math.Abs(a - b) < 0.02);
     }
 
     [Theory]
@@ -131,7 +148,8 @@ public class RefinementTests
         var fit = Likelihood.At(model, [-0.31, 0.42])!;
         Matrix<Complex> signal = fit.Steering.Times(fit.CovarianceFactor()).OuterGram().ToMathNet();
         var q = signal + (fit.NoisePower * Textbook.Identity(6));
-        AssertRelative(snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real, fit.Cost, 1e-10);
+        AssertRelative(snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real,
+            fit.Cost, 1e-10);
 
         double slope = (Likelihood.At(model, [-0.31, 0.420001])!.Cost - Likelihood.At(model, [-0.31, 0.419999])!.Cost) / 2e-6;
         AssertRelative(slope, fit.Derivatives().Gradient[1], 1e-6);

@@ -40,7 +40,8 @@ public class AtomSolverTests
         var problem = Pose(scene.Simulate(seed.Item), scene.Unrefined(Method.Atoms));
         var (best, error) = (AtomSolver.Solve(problem), Math.Pow(10, random.Uniform(-6, -1)));
         var moved = new Fit(
-            [.. best.Frequencies.Select(nu => nu + (error * random.Uniform(-1, 1))), 0.1], [.. best.Magnitudes, error], Floor: best.Floor);
+            [.. best.Frequencies.Select(nu => nu + (error * random.Uniform(-1, 1))), 0.1],
+                [.. best.Magnitudes, error], Floor: best.Floor);
         var certificate = Candidate.At(problem, moved)!.Certify();
         Assert.InRange(1 - (best.Certificate!.Objective / certificate.Objective), -1e-12, certificate.Gap + 1e-12);
     }
@@ -64,13 +65,16 @@ public class AtomSolverTests
     public void CloseSourcesInCleanDataAreCertifiedThoughTheOptimumHasFullRank(int sensors, double snr)
     {
         var scene = Scene(Uniform(sensors), snr, 50, 0.3, 0.3 + (0.5 / sensors));
-        var (atoms, program) = (scene.Estimate(0, scene.Unrefined(Method.Atoms)).Optimum!, scene.Estimate(0, scene.Unrefined(Method.Gridless)).Optimum!);
+        var (atoms, program) = (scene.Estimate(0, scene.Unrefined(Method.Atoms)).Optimum!,
+            scene.Estimate(0, scene.Unrefined(Method.Gridless)).Optimum!);
         Assert.InRange(Math.Max(atoms.Gap, program.Gap), 0, 1e-9);
         Assert.True(atoms.Floor > 0 && atoms.Atoms.Count < sensors);
         AssertRelative(program.Floor, atoms.Floor, 1e-5);
     }
 
-    /// <summary>Very clean data give narrow, curved valleys; coherent sources on a short array push atoms to endfire too.</summary>
+    /// <summary>
+    /// Very clean data give narrow, curved valleys; coherent sources on a short array push atoms to endfire too.
+    /// </summary>
     [Theory]
     [InlineData(13, 1.0, 0)]
     [InlineData(5, 0.7, 1)]
@@ -78,7 +82,8 @@ public class AtomSolverTests
     public void VeryCleanDataAreCertified(int sensors, double spacing, double correlation)
     {
         var scene = Scene(Uniform(sensors, spacing), 95, 30, -0.625, -0.516, -0.33, 0) with { Correlation = correlation };
-        Assert.All(Enumerable.Range(0, 30), trial => Assert.InRange(scene.Estimate(trial, scene.Unrefined(Method.Atoms)).Optimum!.Gap, 0, 1e-8));
+        Assert.All(Enumerable.Range(0, 30), trial =>
+            Assert.InRange(scene.Estimate(trial, scene.Unrefined(Method.Atoms)).Optimum!.Gap, 0, 1e-8));
     }
 
     [Fact]
@@ -103,7 +108,8 @@ public class AtomSolverTests
     [InlineData(Method.CoordinateDescent)]
     public void ALambdaBelowRoundingGivesAnAnswerThatSaysItIsNotCertified(Method method)
     {
-        var estimate = Scene(Uniform(6), double.PositiveInfinity, 3, 0.1, 0.7).Estimate(0, new() { Method = method, Lambda = 1e-18 });
+        var estimate = Scene(Uniform(6), double.PositiveInfinity, 3, 0.1, 0.7)
+            .Estimate(0, new() { Method = method, Lambda = 1e-18 });
         Assert.False(estimate.Optimum!.IsCertified);
         Assert.Contains(WarningKind.NotCertified, estimate.Kinds());
         Textbook.AssertFrequencies([0.1, 0.7], estimate, 1e-6);
