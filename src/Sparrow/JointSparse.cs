@@ -68,8 +68,8 @@ public static class JointSparse
 
         if (measurements.RowCount != m || m == 0 || k == 0 || n == 0)
         {
-            throw Require.Refusal($"The dictionary is {m} by {k} and the measurements are {
-                measurements.RowCount} by {n}. They need the same number of rows, and neither may be empty.");
+            throw Require.Refusal($"The dictionary is {m} by {k} and the measurements are ",
+                $"{measurements.RowCount} by {n}. They need the same number of rows, and neither may be empty.");
         }
 
         if ((long)Math.Max(m, k) * n > Limits.Samples)

@@ -15,14 +15,14 @@ internal static class Lattice
     {
         if (!array.Wraps)
         {
-            throw Require.Refusal($"The method {
-                method} needs sensors at whole multiples of half a wavelength. The method atoms takes any positions.");
+            throw Require.Refusal($"The method {method} needs sensors at whole multiples of half a wavelength. ",
+                $"The method atoms takes any positions.");
         }
 
         if (array.Length > longest)
         {
-            throw Require.Refusal($"The method {method} takes arrays of up to {longest} positions from end to end, not {
-                array.Length}. The method atoms takes longer ones.");
+            throw Require.Refusal($"The method {method} takes arrays of up to {longest} positions from end to end, not ",
+                $"{array.Length}. The method atoms takes longer ones.");
         }
     }
 

@@ -56,8 +56,8 @@ internal static class Limits
 
         if (sensors > Sensors || (long)sensors * snapshots > Samples || Math.Min(sensors, snapshots) > Rank)
         {
-            throw Require.Refusal($"{sensors} sensors by {snapshots} snapshots is past the limits: {Sensors} sensors, {
-                Samples} samples in all, and {Rank} for the smaller of the two numbers. Use a part of the data.");
+            throw Require.Refusal($"{sensors} sensors by {snapshots} snapshots is past the limits: {Sensors} sensors, ",
+                $"{Samples} samples in all, and {Rank} for the smaller of the two numbers. Use a part of the data.");
         }
     }
 }

@@ -18,7 +18,7 @@ internal enum Family
     Rival,
 }
 
-/// <summary>A method. A rival's solver makes its own checks, some of which need the number of sources.</summary>
+/// <summary>A method. SPICE and MUSIC make their own checks, some of which need the number of sources.</summary>
 internal sealed record MethodEntry(string Name, Family Family, Func<Problem, Fit> Solve);
 
 /// <summary>The one place where methods are registered.</summary>
@@ -46,7 +46,7 @@ internal static class MethodTable
     };
 
     /// <summary>
-    /// Refuses what a form of SPARROW cannot do in reasonable time, before any time is spent on the noise power.
+    /// Refuses what a method cannot do in reasonable time, before any time is spent on the noise power.
     /// </summary>
     public static void Check(Method method, Measurements data, int gridSize)
     {
@@ -54,6 +54,9 @@ internal static class MethodTable
         {
             case Method.Gridless or Method.GridlessN or Method.GridlessM or Method.AtomicNorm:
                 Gridless.Check(method, data);
+                break;
+            case Method.GlsUndersampled or Method.GlsOversampled:
+                Lattice.Check(data.Array, method.Name(), Limits.Toeplitz);
                 break;
             case Method.CoordinateDescent:
                 CoordinateDescent.Check(data.Array.Count, gridSize);

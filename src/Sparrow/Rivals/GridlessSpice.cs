@@ -13,13 +13,13 @@ internal static class GridlessSpice
     /// <summary>Minimises tr(R₀⁻¹R²) + tr R₀. R² = B(BᴴB)Bᴴ, so its factor needs no more columns than R has rank.</summary>
     public static Fit Undersampled(Problem problem)
     {
-        var (program, b) = (new ToeplitzProgram(problem, "gls-us"), problem.Data.Factor);
+        var (program, b) = (new ToeplitzProgram(problem), problem.Data.Factor);
         return Solve(problem, program, b.Times(Cholesky.Semidefinite(b.Gram())), ComplexMatrix.Identity(b.Rows));
     }
 
     /// <summary>Minimises tr(R₀⁻¹R) + tr(R⁻¹R₀).</summary>
     public static Fit Oversampled(Problem problem) =>
-        Solve(problem, new(problem, "gls-os"), problem.Data.Factor, Spice.Whitener(problem.Data, "gls").Adjoint());
+        Solve(problem, new(problem), problem.Data.Factor, Spice.Whitener(problem.Data, "gls").Adjoint());
 
     /// <summary>Minimises tr U + tr(WWᴴR₀) subject to [U, Cᴴ; C, R₀] ⪰ 0, where R₀ is T at the sensors.</summary>
     private static Fit Solve(Problem problem, ToeplitzProgram program, ComplexMatrix target, ComplexMatrix weight)

@@ -32,8 +32,8 @@ internal static class Music
         var (array, count) = (problem.Data.Array, SourceCount(problem));
         if (array.Length is 0 or > LongestPolynomial)
         {
-            throw Require.Refusal($"Root-MUSIC needs sensors at multiples of one spacing, at most {
-                LongestPolynomial} spacings from end to end. Use music or atoms for this array.");
+            throw Require.Refusal($"Root-MUSIC needs sensors at multiples of one spacing, at most ",
+                $"{LongestPolynomial} spacings from end to end. Use music or atoms for this array.");
         }
 
         var subspace = SignalSubspace(problem.Data, count);

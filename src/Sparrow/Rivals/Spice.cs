@@ -41,8 +41,8 @@ internal static class Spice
         int m = data.Array.Count;
         if (data.SnapshotCount < m)
         {
-            throw Require.Refusal($"{family}-os inverts the covariance, so it needs at least as many snapshots as sensors ({
-                m}), but there are {data.SnapshotCount}. Use {family}-us.");
+            throw Require.Refusal($"{family}-os inverts the covariance, so it needs at least as many snapshots as sensors (",
+                $"{m}), but there are {data.SnapshotCount}. Use {family}-us.");
         }
 
         return Cholesky.InPlace(data.Covariance(), smallestPivot: 1e-12)?.DivideByAdjoint(ComplexMatrix.Identity(m)).Adjoint()

@@ -22,8 +22,8 @@ internal static class CoordinateDescent
         if (m > MostSensors || m * m * gridSize > 1L << 30)
         {
             throw Require.Refusal(
-                $"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points; here M is {
-                    m} and the grid has {gridSize}. The method atoms needs no grid.");
+                $"The method cd takes up to {MostSensors} sensors, and a grid of up to 2^30/M² points; here M is ",
+                $"{m} and the grid has {gridSize}. The method atoms needs no grid.");
         }
     }
 

@@ -35,14 +35,14 @@ internal static class DictionarySolver
             : (MostRows, MostProgramColumns);
         if (rows > mostRows || columns > mostColumns)
         {
-            throw Require.Refusal($"The method {method.Name()} takes up to {mostRows} sensors and {
-                mostColumns} grid points or dictionary columns, not {rows} and {columns}. The method cd takes more.");
+            throw Require.Refusal($"The method {method.Name()} takes up to {mostRows} sensors and ",
+                $"{mostColumns} grid points or dictionary columns, not {rows} and {columns}. The method cd takes more.");
         }
 
         if (method == Method.GridN && rows + snapshots > LargestLmi)
         {
-            throw Require.Refusal($"The method grid-n grows with the snapshots, and takes {
-                LargestLmi - rows} of them here, not {snapshots}. The method grid-m takes any number.");
+            throw Require.Refusal($"The method grid-n grows with the snapshots, and takes ",
+                $"{LargestLmi - rows} of them here, not {snapshots}. The method grid-m takes any number.");
         }
     }
 

@@ -4,6 +4,7 @@ using SparrowSdp.Sparrow.Numerics;
 using SparrowSdp.Sparrow.Pipeline;
 using SparrowSdp.Sparrow.Refinement;
 using SparrowSdp.Sparrow.Solvers;
+using static System.FormattableString;
 
 namespace SparrowSdp.Sparrow.Spectra;
 
@@ -129,8 +130,8 @@ internal sealed class LineEstimator
 
         if (array.Step > 1)
         {
-            warnings.Add(new(WarningKind.Ambiguous, FormattableString.Invariant($"The samples present are all multiples of {
-                array.Step} apart, so frequencies that differ by {options.SampleRate / array.Step:G6} fit equally well.")));
+            warnings.Add(new(WarningKind.Ambiguous, Invariant($"The samples present are all multiples of {array.Step} apart, ")
+                + Invariant($"so frequencies that differ by {options.SampleRate / array.Step:G6} fit equally well.")));
         }
 
         return warnings;
