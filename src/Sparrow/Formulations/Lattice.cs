@@ -15,7 +15,7 @@ internal static class Lattice
     {
         if (!array.Wraps)
         {
-            throw Require.Refusal($"The method {method} needs sensors at whole multiples of half a wavelength. ",
+            throw Require.Refusal($"The method {method} needs sensors at multiples of one spacing, half a wavelength or more. ",
                 $"The method atoms takes any positions.");
         }
 
