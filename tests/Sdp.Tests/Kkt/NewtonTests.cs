@@ -1,0 +1,134 @@
+using System.Numerics;
+using FsCheck.Xunit;
+using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.InteriorPoint;
+using SparrowSdp.Sdp.Kkt;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp.Tests.Kkt;
+
+public sealed class NewtonTests
+{
+    private static Limits NoLimits => new(new SolverOptions(), CancellationToken.None);
+
+    [Property(Replay = "11,13", MaxTest = 3)]
+    public void StructuredAndPlainNewtonStepsAgree(int seed)
+    {
+        foreach (var structure in Enum.GetValues<Structure>())
+        {
+            var models = new StructuredModels(seed);
+            var program = Presolve(models, structure, 3);
+            Assert.Contains(program.Blocks, block => block.Data.Cone.IsMatrix && block.Split > 0);
+
+            using var workspace = new Workspace(1);
+            var embedding = new Embedding(program, workspace);
+            Point point = InteriorPoint(embedding, models), predictor = embedding.NewPoint(), direction = embedding.NewPoint();
+            var residuals = new Residuals(embedding, new Scaling(program));
+            var newton = new NewtonSystem(embedding, residuals, point);
+            residuals.Update(point);
+            Assert.True(newton.TryFactor());
+            var plain = new PlainNewton(program, Read(embedding, point));
+            var expected = plain.Direction(0, Read(embedding, predictor));
+
+            newton.Predict(predictor);
+            AssertClose(expected.Flatten(), Read(embedding, predictor).Flatten());
+            newton.Correct(0.3, predictor, direction);
+            AssertClose(plain.Direction(0.3, expected).Flatten(), Read(embedding, direction).Flatten());
+        }
+    }
+
+    /// <summary>Refinement would hide a wrong system from the test of the steps, so the system is checked by itself.</summary>
+    [Property(Replay = "17,19", MaxTest = 30)]
+    public void TheFactorAloneSolvesTheReducedSystem(Structure structure, int seed)
+    {
+        var models = new StructuredModels(seed);
+        using var workspace = new Workspace(1);
+        var embedding = new Embedding(Presolve(models, structure, 3 + Math.Abs(seed % 9)), workspace);
+        Point point = InteriorPoint(embedding, models), direction = embedding.NewPoint();
+        Assert.All(embedding.Cones, cone => Assert.True(cone.TryLinearize(point)));
+        var system = new ReducedSystem(embedding);
+        Assert.True(system.TryFactor());
+
+        double[] rightHandSide = [.. Enumerable.Range(0, embedding.Order).Select(_ => models.Positive())];
+        rightHandSide.CopyTo(direction.Unknowns.Span);
+        system.Solve(direction);
+        var reached = new double[embedding.Order];
+        embedding.AddEquations(direction, reached);
+        AssertClose(rightHandSide, [.. reached.Select(entry => -entry)], 1e-7);
+    }
+
+    [Theory]
+    [InlineData(Structure.Toeplitz, true)]
+    [InlineData(Structure.MissingSensors, true)]
+    [InlineData(Structure.AtomicNorm, true)]
+    [InlineData(Structure.RankOne, false)]
+    public void ToeplitzTermsAreFoundInTheModel(Structure structure, bool expected)
+    {
+        var program = Presolve(new StructuredModels(1), structure, 12);
+        using var workspace = new Workspace(1);
+        Assert.All(program.Blocks.Where(block => block.Data.Cone.IsMatrix), block => Assert.Equal(expected, new SchurAssembler(
+            block.Data.Terms, block.Data.Cone, new Coefficients(block.Data, workspace).Basis, ToeplitzPattern.GuessLags(program), workspace).UsesToeplitz));
+    }
+
+    [Property(Replay = "23,29", MaxTest = 30)]
+    public void EliminationChangesNoOptimum(Structure structure, int seed)
+    {
+        var models = new StructuredModels(seed);
+        var data = models.Build(structure, 3 + Math.Abs(seed % 4)).ToConicProgram().ToData();
+        ConicSolution plain = Solver.Solve(data, NoLimits, EliminationPlan.None), structured = Solver.Solve(data, NoLimits, models.Eliminate);
+        Assert.Equal((SolveStatus.Optimal, SolveStatus.Optimal), (plain.Status, structured.Status));
+        Assert.True(structured.SystemOrder < plain.SystemOrder);
+        Assert.Equal(plain.PrimalObjective, structured.PrimalObjective, 1e-7 * (1 + Math.Abs(plain.PrimalObjective)));
+    }
+
+    private static MixedProgram Presolve(StructuredModels models, Structure structure, int size)
+    {
+        var data = models.Build(structure, size).ToConicProgram().ToData();
+        return new Presolver(data, new Verifier(data, NoLimits), models.Eliminate).Program;
+    }
+
+    private static void AssertClose(double[] expected, double[] actual, double tolerance = 1e-8) =>
+        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max() / expected.Max(Math.Abs), 0, tolerance);
+
+    /// <summary>A point inside the cones, far from feasible and from the central path.</summary>
+    private static Point InteriorPoint(Embedding embedding, StructuredModels models)
+    {
+        var point = embedding.NewPoint();
+        (point.Tau, point.Kappa) = (models.Positive(), models.Positive());
+        foreach (ref double unknown in point.Unknowns.Span)
+        {
+            unknown = models.Positive() - 0.6;
+        }
+
+        foreach (var cone in embedding.Cones)
+        {
+            int n = cone.Cone.Size;
+            Matrix<Complex> Inside() => cone.Cone.IsMatrix ? models.PositiveDefinite(n, cone.Cone.IsComplex)
+                : Matrix<Complex>.Build.DenseDiagonal(n, n, i => models.Positive() + (i == 0 ? n : 0));
+            Matrix<Complex> s = Inside(), z = Inside();
+            Write(PlainNewton.Join(z, s, cone.Split), cone, point.Input);
+            Write(PlainNewton.Join(s, z, cone.Split), cone, point.Output);
+        }
+
+        return point;
+    }
+
+    private static void Write(Matrix<Complex> matrix, BarrierCone cone, Flat target)
+    {
+        var view = cone.View(target);
+        foreach (var (row, column, entry) in matrix.EnumerateIndexed().Where(entry => cone.Cone.IsMatrix || entry.Item1 == entry.Item2))
+        {
+            view[row, column] = entry;
+        }
+    }
+
+    private static PlainPoint Read(Embedding embedding, Point point)
+    {
+        Matrix<Complex>[] All(Flat flat) => [.. embedding.Cones.Select(cone => Matrix<Complex>.Build.Dense(
+            cone.Cone.Size, cone.Cone.IsMatrix ? cone.Cone.Size : 1, (row, column) => cone.View(flat)[row, column]))];
+        return new PlainPoint(point.Unknowns.Span.ToArray(), point.Tau, point.Kappa, All(point.Input), All(point.Output));
+    }
+}
