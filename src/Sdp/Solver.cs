@@ -27,9 +27,9 @@ internal static class Solver
             return unbounded;
         }
 
-        var presolved = new Presolver(data, verifier, planner);
-        limits.RequireMemory(MemoryEstimate.Of(data, presolved.Program, limits.Options.Threads));
         using var workspace = new Workspace(limits.Options.Threads);
+        var presolved = new Presolver(data, verifier, planner, workspace);
+        limits.RequireMemory(MemoryEstimate.Of(data, presolved.Program, limits.Options.Threads));
         return new PredictorCorrector(presolved, limits, workspace).Solve();
 
         ConicSolution? Certify(ConicPoint? ray, SolveStatus status) =>

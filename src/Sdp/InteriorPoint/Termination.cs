@@ -6,73 +6,45 @@ using SparrowSdp.Sdp.Presolve;
 namespace SparrowSdp.Sdp.InteriorPoint;
 
 /// <summary>
-/// Decides when to stop, and keeps the best iterate. The iterate's own errors only say when an answer is worth checking: the
-/// status comes from the <see cref="Conic.Verifier"/>, on the data as given.
+/// Decides when to stop, and keeps the best iterate. An answer has to pass twice: by its scaled <see cref="Accuracy"/>, since
+/// DIMACS errors overlook small data and rows far below the largest, and by the <see cref="Conic.Verifier"/> on the data as given.
 /// </summary>
-internal sealed class Termination
+internal sealed class Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
 {
-    private const double AlmostFactor = 100, Vanished = 1e-6;
+    private const double AlmostFactor = 100, RayTolerance = 1e-9, Vanished = 1e-6;
 
-    /// <summary>A ray of this error shows that any solution is a billion times larger than the data suggest.</summary>
-    private const double RayTolerance = 1e-9;
-
-    private readonly Presolver presolved;
-    private readonly Embedding embedding;
-    private readonly Limits limits;
-    private readonly Point best;
-    private readonly double startMu, primalSize, dualSize;
-    private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity, bestDistance = double.PositiveInfinity;
-    private int iteration, idle, reported = -1, patience = 3;
-    private bool isGapWorst, hasVanished, wasAccurate = true;
+    private readonly Point best = embedding.NewPoint();
+    private readonly double tolerance = limits.Options.Tolerance;
+    private Accuracy bestAccuracy;
     private ConicSolution? certificate;
-
-    public Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
-    {
-        (this.presolved, this.embedding, this.limits) = (presolved, embedding, limits);
-        (best, startMu) = (embedding.NewPoint(), scaling.Mu);
-        (primalSize, dualSize) = (1 + presolved.Verifier.LargestConstant, 1 + presolved.Verifier.LargestCost);
-    }
+    private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity;
+    private double bestDistance = double.PositiveInfinity, lastResidual = double.PositiveInfinity;
+    private int iteration, reported = -1, idle, patience = 3;
+    private bool hasVanished, wasAccurate = true;
 
     /// <summary>Whether the last few iterates were no better than those before.</summary>
     public bool HasStalled => idle >= patience;
-
-    private double Tolerance => limits.Options.Tolerance;
 
     public void CountStep(bool isAccurate) => (iteration, wasAccurate) = (iteration + 1, isAccurate);
 
     /// <summary>The solution if the solve ends at this point, or null.</summary>
     public ConicSolution? Check(Point point, Residuals residuals, double step)
     {
-        var info = Describe(point, residuals, step);
-        if (iteration > reported)
-        {
-            reported = iteration;
-            limits.Options.Progress?.Invoke(info);
-        }
+        var accuracy = new Accuracy(point, residuals, embedding, scaling.Mu);
+        var info = Report(point, residuals, accuracy, step);
 
-        // The DIMACS errors are absolute for small data and for rows far below the largest, so scaled errors must be small too.
-        double unit = Math.Sqrt(embedding.Degree), scaled = Math.Max(residuals.Primal.Scaled, residuals.Dual.Scaled) / unit;
-        double error = Math.Max(Math.Max(info.PrimalResidual, info.DualResidual), Math.Max(info.Gap, scaled / point.Tau));
-        double dualRay = RayError(residuals.Dual.Scaled / unit + point.Tau, residuals.Objectives.Dual);
-        double primalRay = RayError(residuals.Primal.Scaled / unit + point.Tau, -residuals.Objectives.Primal);
+        // Unscaled residuals foretell the verdict and save asking for it, unless they have stopped at rounding errors of their own.
+        double residual = Math.Max(info.PrimalResidual, info.DualResidual);
+        bool isPromising = accuracy.Optimum <= tolerance && (residual <= tolerance || residual > 0.5 * lastResidual);
+        var optimum = isPromising ? Conclude(point, SolveStatus.Optimal) : null;
+        lastResidual = residual;
+        Record(point, accuracy, Math.Max(accuracy.Optimum, optimum?.WorstError ?? residual));
 
-        // The errors may rise for a while, as τ adjusts. It is progress enough that accurate steps cut μ and the residuals.
-        double ray = Math.Min(dualRay, primalRay), distance = Math.Max(residuals.Mu / startMu, scaled);
-        bool isCloser = wasAccurate && distance < 0.9 * bestDistance;
-        idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
-        (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? distance : bestDistance);
-        hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * startMu;
-        if (error < bestError || iteration == 0)
-        {
-            best.CopyFrom(point);
-            (bestError, isGapWorst) = (error, error == info.Gap);
-        }
-
-        // A barely infeasible problem has no ray that good, but there τ vanishes beside κ.
-        double rayTolerance = point.Tau * startMu < 1e-12 * point.Kappa ? 1000 * RayTolerance : RayTolerance;
-        return (error <= Tolerance ? IfProved(Conclude(point, SolveStatus.Optimal)) : null)
-            ?? (dualRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
-            ?? (primalRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
+        // A barely infeasible problem has no very good ray, but there τ vanishes beside κ.
+        double rayTolerance = point.Tau * scaling.Mu < 1e-12 * point.Kappa ? 1000 * RayTolerance : RayTolerance;
+        return (optimum is null ? null : IfProved(optimum))
+            ?? (accuracy.DualRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
+            ?? (accuracy.PrimalRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
             ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
     }
 
@@ -81,44 +53,61 @@ internal sealed class Termination
     {
         point.CopyFrom(best);
         (idle, patience) = (0, 2);
-        return isGapWorst && bestError < 1e-3;
+        return bestError == bestAccuracy.Gap && bestError < 1e-3;
     }
 
-    /// <summary>The best iterate, when no further one can be had.</summary>
+    /// <summary>The best answer so far, when no further iterate can be had.</summary>
     public ConicSolution GiveUp()
     {
         var solution = Conclude(best, hasVanished ? SolveStatus.IllPosed : SolveStatus.Stalled);
-        if (Math.Max(bestError, solution.WorstError) <= AlmostFactor * Tolerance)
+        if (Math.Max(bestAccuracy.Optimum, solution.WorstError) <= AlmostFactor * tolerance)
         {
-            solution.Status = solution.WorstError <= Tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
+            solution.Status = solution.WorstError <= tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
         }
 
         return BestCertificate() ?? solution;
     }
 
-    private IterationInfo Describe(Point point, Residuals residuals, double step)
+    private IterationInfo Report(Point point, Residuals residuals, in Accuracy accuracy, double step)
     {
-        double tau = point.Tau, offset = embedding.Program.Offset;
-        double primal = residuals.Objectives.Primal / tau + offset, dual = residuals.Objectives.Dual / tau + offset;
-        double gap = Math.Max(Math.Abs(residuals.Objectives.Primal - residuals.Objectives.Dual), residuals.Complementarity / tau) / tau;
-        return new IterationInfo
+        var info = new IterationInfo
         {
             Iteration = iteration,
-            PrimalObjective = primal,
-            DualObjective = dual,
-            PrimalResidual = residuals.Primal.Plain / (tau * primalSize),
-            DualResidual = residuals.Dual.Plain / (tau * dualSize),
-            Gap = gap / (Math.Min(1, 0.01 * startMu) + Math.Abs(primal) + Math.Abs(dual)),
+            PrimalObjective = accuracy.PrimalObjective,
+            DualObjective = accuracy.DualObjective,
+            PrimalResidual = residuals.Primal.Plain / (point.Tau * (1 + presolved.Verifier.LargestConstant)),
+            DualResidual = residuals.Dual.Plain / (point.Tau * (1 + presolved.Verifier.LargestCost)),
+            Gap = accuracy.Gap,
             Step = step,
             Elapsed = limits.Elapsed,
         };
+        if (iteration > reported)
+        {
+            reported = iteration;
+            limits.Options.Progress?.Invoke(info);
+        }
+
+        return info;
     }
 
-    private double RayError(double residual, double improvement) => improvement > 0 ? residual * startMu / improvement : double.PositiveInfinity;
+    /// <summary>The errors may rise for a while, as τ adjusts. It is progress enough then that accurate steps cut the distance.</summary>
+    private void Record(Point point, in Accuracy accuracy, double error)
+    {
+        double ray = Math.Min(accuracy.DualRay, accuracy.PrimalRay);
+        bool isCloser = wasAccurate && accuracy.Distance < 0.9 * bestDistance;
+        idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
+        (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? accuracy.Distance : bestDistance);
+        hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * scaling.Mu;
+        if (error < bestError || iteration == 0)
+        {
+            best.CopyFrom(point);
+            (bestError, bestAccuracy) = (error, accuracy);
+        }
+    }
 
-    private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, Tolerance) ? solution : null;
+    private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, tolerance) ? solution : null;
 
-    /// <summary>A certificate that meets the tolerance, or the best one once they stop improving, if rounding explains its error.</summary>
+    /// <summary>A certificate that meets the tolerance; or, once they stop improving, the best if rounding explains its error.</summary>
     private ConicSolution? IfCertified(ConicSolution ray)
     {
         bool isImproving = certificate is null || ray.WorstError < 0.5 * certificate.WorstError;
@@ -127,7 +116,7 @@ internal sealed class Termination
     }
 
     private ConicSolution? BestCertificate() =>
-        certificate is not null && presolved.Verifier.ProvesToRounding(certificate, Tolerance) ? certificate : null;
+        certificate is not null && presolved.Verifier.ProvesToRounding(certificate, tolerance) ? certificate : null;
 
     private ConicSolution Conclude(Point point, SolveStatus status)
     {
@@ -138,7 +127,7 @@ internal sealed class Termination
             (inputs[k], outputs[k]) = (embedding.Cones[k].View(point.Input), embedding.Cones[k].View(point.Output));
         }
 
-        var restored = presolved.Restore(point.Unknowns.Span, inputs, outputs, isRay ? 1 : 1 / point.Tau, isRay);
+        var restored = presolved.Restore(point.Unknowns.Span, inputs, outputs, isRay ? 0 : point.Tau);
         return presolved.Verifier.Assess(restored, status, iteration, embedding.Order);
     }
 }

@@ -7,7 +7,6 @@ namespace SparrowSdp.Sdp.Presolve;
 /// <summary>The Cholesky factor of the Gram matrix AᵀA of some equilibrated vectors, less those whose pivots vanish.</summary>
 internal sealed class GramFactor
 {
-    private const double VanishingPivot = 1e-11;
     private const double VanishingCombination = 1e-11;
 
     private readonly Workspace workspace;
@@ -32,13 +31,22 @@ internal sealed class GramFactor
         int n = Members.Length;
         limits.RequireMemory(8.0 * n * n);
         factor = workspace.Matrix(n, n, complex: false);
-        new RowProducts(entries, coordinates, workspace).AddTo(factor, [.. Enumerable.Repeat(1.0, coordinates)]);
-        double[] floors = [.. Enumerable.Range(0, n).Select(i => VanishingPivot * factor[i, i].Real)];
         Skipped = new bool[n];
+        var products = new RowProducts(entries, coordinates, workspace);
 
         // A pivot is the square of an angle, so it cannot tell dependent from nearly dependent. A null vector can.
-        HasDependents = Cholesky.FactorSkipping(workspace, factor, floors, Skipped) > 0
-            && IsNull(Complete([.. Enumerable.Range(0, n).Select(i => 1.5 + Math.Sin(i * i + 1.0))]));
+        for (double vanishing = 1e-7; vanishing > 1e-14 && !HasDependents; vanishing /= 1000)
+        {
+            factor.Clear();
+            products.AddTo(factor, [.. Enumerable.Repeat(1.0, coordinates)]);
+            double[] floors = [.. Enumerable.Range(0, n).Select(i => vanishing * factor[i, i].Real)];
+            if (Cholesky.FactorSkipping(workspace, factor, floors, Skipped) == 0)
+            {
+                break;
+            }
+
+            HasDependents = IsNull(Complete([.. Enumerable.Range(0, n).Select(i => 1.5 + Math.Sin(i * i + 1.0))]));
+        }
     }
 
     /// <summary>The caller's number of each vector.</summary>

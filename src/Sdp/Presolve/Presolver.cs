@@ -9,17 +9,23 @@ internal sealed class Presolver
     private readonly FixedVariables fixedVariables;
     private readonly BlockSplitting splitting;
     private readonly Elimination elimination;
+    private readonly BlockCompression?[] compressions;
 
-    public Presolver(ConicData data, Verifier verifier, Func<ConicData, EliminationPlan> planner)
+    public Presolver(ConicData data, Verifier verifier, Func<ConicData, EliminationPlan> planner, Workspace workspace)
     {
         Verifier = verifier;
         fixedVariables = new FixedVariables(data);
         splitting = new BlockSplitting(fixedVariables.Reduced);
         elimination = new Elimination(splitting.Reduced, planner(splitting.Reduced), fixedVariables.Offset);
-        Program = elimination.Program with
+        MixedBlock[] blocks = [.. elimination.Program.Blocks];
+        compressions = Array.ConvertAll(blocks, block => BlockCompression.Of(block, workspace));
+        for (int k = 0; k < blocks.Length; k++)
         {
-            Blocks = Array.ConvertAll(elimination.Program.Blocks, block => block with { Data = RankOne.Factor(block.Data) }),
-        };
+            var block = compressions[k]?.Reduced ?? blocks[k];
+            blocks[k] = block with { Data = RankOne.Factor(block.Data) };
+        }
+
+        Program = elimination.Program with { Blocks = blocks };
     }
 
     public MixedProgram Program { get; }
@@ -27,10 +33,16 @@ internal sealed class Presolver
     /// <summary>Judges restored points.</summary>
     public Verifier Verifier { get; }
 
-    /// <inheritdoc cref="Elimination.Restore"/>
-    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double scale, bool isRay)
+    /// <summary>The point of the program that (w, inputs, outputs) over τ stands for; with τ = 0, the ray. The arrays are overwritten.</summary>
+    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau)
     {
-        var point = splitting.Restore(elimination.Restore(w, inputs, outputs, scale, isRay));
+        using var scratch = new Workspace(1);
+        for (int k = 0; k < inputs.Length; k++)
+        {
+            (inputs[k], outputs[k]) = compressions[k]?.Restore(inputs[k], outputs[k], tau, scratch) ?? (inputs[k], outputs[k]);
+        }
+
+        var point = splitting.Restore(elimination.Restore(w, inputs, outputs, tau == 0 ? 1 : 1 / tau, isRay: tau == 0));
         fixedVariables.Restore(point);
         return point;
     }

@@ -20,10 +20,10 @@ public sealed class NewtonTests
         foreach (var structure in Enum.GetValues<Structure>())
         {
             var models = new StructuredModels(seed);
-            var program = Presolve(models, structure, 3);
+            using var workspace = new Workspace(1);
+            var program = Presolve(models, structure, 3, workspace);
             Assert.Contains(program.Blocks, block => block.Data.Cone.IsMatrix && block.Split > 0);
 
-            using var workspace = new Workspace(1);
             var embedding = new Embedding(program, workspace);
             Point point = InteriorPoint(embedding, models), predictor = embedding.NewPoint(), direction = embedding.NewPoint();
             var residuals = new Residuals(embedding, new Scaling(program));
@@ -46,7 +46,7 @@ public sealed class NewtonTests
     {
         var models = new StructuredModels(seed);
         using var workspace = new Workspace(1);
-        var embedding = new Embedding(Presolve(models, structure, 3 + Math.Abs(seed % 9)), workspace);
+        var embedding = new Embedding(Presolve(models, structure, 3 + Math.Abs(seed % 9), workspace), workspace);
         Point point = InteriorPoint(embedding, models), direction = embedding.NewPoint();
         Assert.All(embedding.Cones, cone => Assert.True(cone.TryLinearize(point)));
         var system = new ReducedSystem(embedding);
@@ -67,8 +67,8 @@ public sealed class NewtonTests
     [InlineData(Structure.RankOne, false)]
     public void ToeplitzTermsAreFoundInTheModel(Structure structure, bool expected)
     {
-        var program = Presolve(new StructuredModels(1), structure, 12);
         using var workspace = new Workspace(1);
+        var program = Presolve(new StructuredModels(1), structure, 12, workspace);
         Assert.All(program.Blocks.Where(block => block.Data.Cone.IsMatrix), block => Assert.Equal(expected, new SchurAssembler(
             block.Data.Terms, block.Data.Cone, new Coefficients(block.Data, workspace).Basis, ToeplitzPattern.GuessLags(program), workspace).UsesToeplitz));
     }
@@ -84,10 +84,10 @@ public sealed class NewtonTests
         Assert.Equal(plain.PrimalObjective, structured.PrimalObjective, 1e-7 * (1 + Math.Abs(plain.PrimalObjective)));
     }
 
-    private static MixedProgram Presolve(StructuredModels models, Structure structure, int size)
+    private static MixedProgram Presolve(StructuredModels models, Structure structure, int size, Workspace workspace)
     {
         var data = models.Build(structure, size).ToConicProgram().ToData();
-        return new Presolver(data, new Verifier(data, NoLimits), models.Eliminate).Program;
+        return new Presolver(data, new Verifier(data, NoLimits), models.Eliminate, workspace).Program;
     }
 
     private static void AssertClose(double[] expected, double[] actual, double tolerance = 1e-8) =>

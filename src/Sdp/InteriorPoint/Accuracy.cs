@@ -1,0 +1,43 @@
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Kkt;
+
+namespace SparrowSdp.Sdp.InteriorPoint;
+
+/// <summary>How near an iterate is to an optimum and to each kind of certificate, judged on the presolved program.</summary>
+internal readonly struct Accuracy
+{
+    public Accuracy(Point point, Residuals residuals, Embedding embedding, double startMu)
+    {
+        var (primal, dual) = residuals.Objectives;
+        double tau = point.Tau, unit = Math.Sqrt(embedding.Degree);
+        double primalResidual = residuals.Primal.Scaled / unit, dualResidual = residuals.Dual.Scaled / unit;
+        (PrimalObjective, DualObjective) = (primal / tau + embedding.Program.Offset, dual / tau + embedding.Program.Offset);
+
+        // DIMACS puts 1 under the gap, which would make any point optimal for small enough data.
+        Gap = Math.Max(Math.Abs(primal - dual), residuals.Complementarity / tau) / tau
+            / (Math.Min(1, 0.01 * startMu) + Math.Abs(PrimalObjective) + Math.Abs(DualObjective));
+        Optimum = Math.Max(Gap, Math.Max(primalResidual, dualResidual) / tau);
+        DualRay = dual > 0 ? (dualResidual + tau) * startMu / dual : double.PositiveInfinity;
+        PrimalRay = primal < 0 ? (primalResidual + tau) * startMu / -primal : double.PositiveInfinity;
+        Distance = Math.Max(residuals.Mu / startMu, Math.Max(primalResidual, dualResidual));
+    }
+
+    public double PrimalObjective { get; }
+
+    public double DualObjective { get; }
+
+    /// <summary>The larger of ⟨S, Z⟩ and the difference of the objectives, relative to them.</summary>
+    public double Gap { get; }
+
+    /// <summary>The larger of the gap and the residuals, each row over its natural size.</summary>
+    public double Optimum { get; }
+
+    /// <summary>The error of (y, Z) as a proof of infeasibility: a feasible point is 1/error times larger than the data suggest.</summary>
+    public double DualRay { get; }
+
+    /// <summary>The same for (x, S) as a proof that the dual is infeasible.</summary>
+    public double PrimalRay { get; }
+
+    /// <summary>What is left of the embedding's first μ and residuals, which accurate steps always cut.</summary>
+    public double Distance { get; }
+}
