@@ -42,6 +42,17 @@ public sealed class AwkwardDataTests : ToolTest
     }
 
     [Fact]
+    public void AnAnswerThatIsNotCertifiedIsPrintedButExitsWithOne()
+    {
+        // So small a lambda is lost in the rounding of T + lambda I.
+        var run = Run("estimate", Example, "--method atoms --lambda 1e-16 --json");
+
+        Assert.False(Assert.Single(run.JsonLines()).Optimum().GetProperty("certified").GetBoolean());
+        Assert.Equal(1, run.ExitCode);
+        run.Error.Mentions("not certified");
+    }
+
+    [Fact]
     public void AWideSpacingWarnsOfTheOtherDirection()
     {
         var answer = Estimate(Simulate("--spacing 2 --angles 40 --snr 40"), "--spacing 0.1 --wavelength 0.1");
@@ -69,7 +80,11 @@ public sealed class AwkwardDataTests : ToolTest
     [InlineData("--frequency 1000 --speed 343 --spacing 0.1715")]
     [InlineData("--frequency 1000 --speed 343 --spacing 0.1715 --rate 8100")]
     [InlineData("--frequency 1000 --rate 8100 --window 64")]
-    public void RealWaveformsAreConvertedAtTheFrequency(string options) => Estimate(Save(Tone()), options).HasAngles([20], 0.2);
+    public void RealWaveformsAreConvertedAtTheFrequency(string options)
+    {
+        Estimate(Save(Tone()), options).HasAngles([20], 0.2);
+        Estimate(Save(Tone(deviation: 0)), options).HasAngles([20], 0.01);
+    }
 
     [Fact]
     public void RealWaveformsWithoutAFrequencyGetAWarning() =>
@@ -121,9 +136,9 @@ public sealed class AwkwardDataTests : ToolTest
         Estimate(Save(DataFile.ReadMatrix(Example) * unit)).HasAngles(Estimate(Example).Angles(), 1e-6);
 
     // A tone of 1000 Hz, sampled at 8100 Hz, that reaches the last of six sensors first: it comes from +20 degrees.
-    private static Matrix<Complex> Tone()
+    private static Matrix<Complex> Tone(double deviation = 0.05)
     {
-        var noise = new MathNet.Numerics.Distributions.Normal(0, 0.05, new Random(1));
+        var noise = new MathNet.Numerics.Distributions.Normal(0, deviation, new Random(1));
         return Matrix<Complex>.Build.Dense(6, 2000, (m, t) =>
             0.5 * double.CosPi(2 * 1000.0 * t / 8100 + m * double.SinPi(20.0 / 180)) + noise.Sample());
     }

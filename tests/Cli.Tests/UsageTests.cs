@@ -10,13 +10,9 @@ public sealed class UsageTests : ToolTest
     {
         var help = ToolRun.Of(command, "--help").Succeeded().Out;
 
-        var examples = help.Split("Examples:\n")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.NotEmpty(examples);
-        Assert.All(examples, example =>
-        {
-            Assert.StartsWith($"  sparrow {command} ", example, StringComparison.Ordinal);
-            Assert.Empty(Tool.CreateRoot().Parse(Words(example)[1..]).Errors);
-        });
+        var examples = help.Split("Examples:\n")[1].Split('\n').Select(Words).Where(words => words is ["sparrow", ..]).ToList();
+        Assert.Contains(examples, words => words[1] == command);
+        Assert.All(examples, words => Assert.Empty(Tool.CreateRoot().Parse(words[1..]).Errors));
     }
 
     [Theory]

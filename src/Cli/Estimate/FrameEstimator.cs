@@ -22,6 +22,13 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
         var estimate = Source.Averaged is { } snapshots
             ? Directions.EstimateFromCovariance(data, snapshots, Options, cancellationToken)
             : Directions.Estimate(data, Options, cancellationToken);
+        int leaks = Source.Conversion is null || Options.SourceCount is not null ? 0 : Conversion.Leaks(estimate.Sources);
+        if (leaks > 0)
+        {
+            var fewer = Options with { SourceCount = estimate.Sources.Count - leaks };
+            estimate = Directions.Estimate(data, fewer, cancellationToken);
+        }
+
         return new Report(estimate, Stopwatch.GetElapsedTime(start).TotalSeconds, [.. estimate.Warnings.Select(WithRemedy)]);
     }
 

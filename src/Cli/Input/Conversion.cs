@@ -1,12 +1,24 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Formats;
+using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Input;
 
 /// <summary>How real waveforms become complex snapshots.</summary>
 internal sealed record Conversion(double Frequency, double? SampleRate, int Window)
 {
+    private const double LeakedPower = 1e-4, MirrorDistance = 0.01;
+
+    /// <summary>
+    /// How many of the weakest sources are only the window's leakage: 40 dB or more under a source whose mirror image they are.
+    /// In clean data that leakage stands above the noise.
+    /// </summary>
+    public static int Leaks(IReadOnlyList<Source> sources) => sources.Reverse()
+        .TakeWhile(weak => sources.Any(strong =>
+            weak.Power < LeakedPower * strong.Power && Math.Abs(weak.Frequency + strong.Frequency) < MirrorDistance))
+        .Count();
+
     // Without a rate the frequency cannot be picked out, but a narrowband signal needs only its mirror image removed.
     public Matrix<Complex> Apply(Matrix<Complex> waveforms) =>
         SampleRate is { } rate ? Narrowband.Snapshots(waveforms, rate, Frequency, Window) : Narrowband.Analytic(waveforms);
