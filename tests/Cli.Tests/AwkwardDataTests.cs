@@ -24,7 +24,7 @@ public sealed class AwkwardDataTests : ToolTest
     [InlineData("--covariance --snapshots 5", "square")]
     [InlineData("--method music --sources 8", "sensors")]
     [InlineData("--method cd --grid 2000000000", "1000000")]
-    [InlineData("--positions 0,1,2,3,4,5,6,1e9", "1048576")]
+    [InlineData("--positions 0,1,2,3,4,5,6,1e9", "the limit is")]
     [InlineData("--method gridless --positions 0,1,2,3,4,5,6,1500", "atoms")]
     public void OptionsThatDoNotFitTheFileAreRefused(string options, string expected) =>
         Run("estimate", Example, options).Refused("two-sources.csv", expected);

@@ -78,13 +78,6 @@ public sealed class OutputTests : ToolTest
         Assert.DoesNotContain(columns.Error + option.Error, character => character is '\e' or '\a' or '\u202E' or '\u009B');
     }
 
-    [Theory]
-    [InlineData("plain é", "plain é")]
-    [InlineData("=1+1", "'=1+1")]
-    [InlineData(" @cmd", "' @cmd")]
-    [InlineData("a,\"b\"\n", "\"a,\"\"b\"\"\\u000a\"")]
-    public void NamesStayTextInCsv(string name, string field) => Assert.Equal(field, Names.CsvField(name));
-
     [Fact]
     public void JsonHoldsNoNaNAndKeepsNamesWhole()
     {

@@ -19,12 +19,4 @@ internal static class Names
 
         return result.ToString();
     }
-
-    /// <summary>A name as one CSV field that no spreadsheet takes for a formula. Not for numbers.</summary>
-    public static string CsvField(string text)
-    {
-        var field = Printable(text);
-        field = field.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + field : field;
-        return field.AsSpan().ContainsAny(",;\"") ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : field;
-    }
 }
