@@ -30,7 +30,8 @@ internal sealed class Limits(SolverOptions options, CancellationToken cancellati
     /// <inheritdoc cref="RequireMemory(double)"/>
     public static void RequireMemory(double bytes, long? limit)
     {
-        double available = Math.Min(limit ?? (bytes <= SurelyAvailable ? bytes : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes), Addressable);
+        double available =
+            Math.Min(limit ?? (bytes <= SurelyAvailable ? bytes : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes), Addressable);
         if (bytes > available)
         {
             throw new ProblemTooLargeException(bytes, available);

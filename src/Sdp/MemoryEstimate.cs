@@ -3,7 +3,9 @@ using SparrowSdp.Sdp.Presolve;
 
 namespace SparrowSdp.Sdp;
 
-/// <summary>The bytes that a solve takes, from sizes alone, so that a problem can be refused before anything is allocated.</summary>
+/// <summary>
+/// The bytes that a solve takes, from sizes alone, so that a problem can be refused before anything is allocated.
+/// </summary>
 internal static class MemoryEstimate
 {
     // Arrays of a cone's size: the answer and its check; then five points, the residual, and the cone's own matrices.

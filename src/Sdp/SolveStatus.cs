@@ -15,7 +15,9 @@ public enum SolveStatus
     /// <summary>The objective improves without bound along a direction, which the variables hold.</summary>
     DualInfeasible,
 
-    /// <summary>The iterates tend to neither a solution nor a certificate: a tiny change of the data may change the answer.</summary>
+    /// <summary>
+    /// The iterates tend to neither a solution nor a certificate: a tiny change of the data may change the answer.
+    /// </summary>
     IllPosed,
 
     /// <summary>Rounding errors ended progress short of the tolerance.</summary>

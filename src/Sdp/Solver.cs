@@ -33,7 +33,8 @@ internal static class Solver
         return new PredictorCorrector(presolved, limits, workspace).Solve();
 
         ConicSolution? Certify(ConicPoint? ray, SolveStatus status) =>
-            ray is not null && verifier.Assess(ray, status, 0, 0) is var solution && verifier.ProvesToRounding(solution, limits.Options.Tolerance)
+            ray is not null && verifier.Assess(ray, status, 0, 0) is var solution
+                && verifier.ProvesToRounding(solution, limits.Options.Tolerance)
                 ? solution
                 : null;
     }

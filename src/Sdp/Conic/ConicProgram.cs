@@ -63,7 +63,9 @@ public sealed class ConicProgram
     public void AddCoefficient(int cone, int variable, int row, double value) =>
         Add(cone, CheckVariable(variable), row, row, value, matrix: false);
 
-    /// <summary>Adds to entry (row, column) of a variable's coefficient matrix, and the conjugate to entry (column, row).</summary>
+    /// <summary>
+    /// Adds to entry (row, column) of a variable's coefficient matrix, and the conjugate to entry (column, row).
+    /// </summary>
     public void AddCoefficient(int cone, int variable, int row, int column, Complex value) =>
         Add(cone, CheckVariable(variable), row, column, value, matrix: true);
 

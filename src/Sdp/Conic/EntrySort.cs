@@ -3,7 +3,9 @@ namespace SparrowSdp.Sdp.Conic;
 /// <summary>Puts entries in order. They mostly come as a few ordered runs, which a natural merge sort exploits.</summary>
 internal static class EntrySort
 {
-    /// <summary>The entries in order, with those at one place added up and zeros dropped. The argument is used as scratch.</summary>
+    /// <summary>
+    /// The entries in order, with those at one place added up and zeros dropped. The argument is used as scratch.
+    /// </summary>
     public static Entry[] Normalize(Span<Entry> entries)
     {
         Span<Entry> spare = default;

@@ -32,7 +32,9 @@ internal readonly struct Accuracy
     /// <summary>The larger of the gap and the residuals, each row over its natural size.</summary>
     public double Optimum { get; }
 
-    /// <summary>The error of (y, Z) as a proof of infeasibility: a feasible point is 1/error times larger than the data suggest.</summary>
+    /// <summary>
+    /// The error of (y, Z) as a proof of infeasibility: a feasible point is 1/error times larger than the data suggest.
+    /// </summary>
     public double DualRay { get; }
 
     /// <summary>The same for (x, S) as a proof that the dual is infeasible.</summary>

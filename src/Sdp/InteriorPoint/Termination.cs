@@ -7,7 +7,8 @@ namespace SparrowSdp.Sdp.InteriorPoint;
 
 /// <summary>
 /// Decides when to stop, and keeps the best iterate. An answer has to pass twice: by its scaled <see cref="Accuracy"/>, since
-/// DIMACS errors overlook small data and rows far below the largest, and by the <see cref="Conic.Verifier"/> on the data as given.
+/// DIMACS errors overlook small data and rows far below the largest, and by the <see cref="Conic.Verifier"/> on the data as
+/// given.
 /// </summary>
 internal sealed class Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
 {
@@ -33,7 +34,8 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
         var accuracy = new Accuracy(point, residuals, embedding, scaling.Mu);
         var info = Report(point, residuals, accuracy, step);
 
-        // Unscaled residuals foretell the verdict and save asking for it, unless they have stopped at rounding errors of their own.
+        // Unscaled residuals foretell the verdict and save asking for it, unless they have stopped at rounding errors of their
+        // own.
         double residual = Math.Max(info.PrimalResidual, info.DualResidual);
         bool isPromising = accuracy.Optimum <= tolerance && (residual <= tolerance || residual > 0.5 * lastResidual);
         var optimum = isPromising ? Conclude(point, SolveStatus.Optimal) : null;
@@ -90,7 +92,9 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
         return info;
     }
 
-    /// <summary>The errors may rise for a while, as τ adjusts. It is progress enough then that accurate steps cut the distance.</summary>
+    /// <summary>
+    /// The errors may rise for a while, as τ adjusts. It is progress enough then that accurate steps cut the distance.
+    /// </summary>
     private void Record(Point point, in Accuracy accuracy, double error)
     {
         double ray = Math.Min(accuracy.DualRay, accuracy.PrimalRay);
@@ -107,7 +111,9 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
 
     private ConicSolution? IfProved(ConicSolution solution) => presolved.Verifier.Proves(solution, tolerance) ? solution : null;
 
-    /// <summary>A certificate that meets the tolerance; or, once they stop improving, the best if rounding explains its error.</summary>
+    /// <summary>
+    /// A certificate that meets the tolerance; or, once they stop improving, the best if rounding explains its error.
+    /// </summary>
     private ConicSolution? IfCertified(ConicSolution ray)
     {
         bool isImproving = certificate is null || ray.WorstError < 0.5 * certificate.WorstError;

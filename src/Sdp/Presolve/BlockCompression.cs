@@ -6,9 +6,9 @@ using SparrowSdp.Sdp.Kkt;
 namespace SparrowSdp.Sdp.Presolve;
 
 /// <summary>
-/// Shrinks an eliminated block that only the cost C and a constant border Y reach. In [U Y; Yᴴ S₂₂] ⪰ 0 the best U is YS₂₂⁻¹Yᴴ, so
-/// tr(CU) depends on C and Y through YᴴCY alone. With C = LLᴴ, Q an orthonormal basis for the range of LᴴY, and V = LQ, the block
-/// becomes one with cost I and border VᴴY. It is no larger than S₂₂, and has an interior even where C is singular.
+/// Shrinks an eliminated block that only the cost C and a constant border Y reach. In [U Y; Yᴴ S₂₂] ⪰ 0 the best U is YS₂₂⁻¹Yᴴ,
+/// so tr(CU) depends on C and Y through YᴴCY alone. With C = LLᴴ, Q an orthonormal basis for the range of LᴴY, and V = LQ, the
+/// block becomes one with cost I and border VᴴY. It is no larger than S₂₂, and has an interior even where C is singular.
 /// </summary>
 internal sealed class BlockCompression
 {
@@ -47,7 +47,8 @@ internal sealed class BlockCompression
 
         var constant = workspace.Matrix(n, n, data.Cone.IsComplex);
         new Coefficients(data, workspace).AddConstant(1, constant);
-        return Root(constant.Block(0, 0, k, k), workspace) is { } root ? new BlockCompression(block, constant, root, workspace) : null;
+        return Root(constant.Block(0, 0, k, k), workspace) is { } root
+            ? new BlockCompression(block, constant, root, workspace) : null;
     }
 
     /// <summary>The input and the output of the whole block: U = YS₂₂⁻¹Yᴴ, Z₁₂ = VZ₁₂′ and Z₁₁ = τC + V(Z₁₁′ − τI)Vᴴ.</summary>
@@ -94,7 +95,8 @@ internal sealed class BlockCompression
             var (pivot, kept) = (0, 0.0);
             for (int i = 0; i < k; i++)
             {
-                (pivot, kept) = rest[i, i].Real > kept * cost[i, i].Real && cost[i, i].Real > 0 ? (i, rest[i, i].Real / cost[i, i].Real) : (pivot, kept);
+                (pivot, kept) = rest[i, i].Real > kept * cost[i, i].Real && cost[i, i].Real > 0
+                    ? (i, rest[i, i].Real / cost[i, i].Real) : (pivot, kept);
             }
 
             if (kept <= Negligible)
@@ -155,7 +157,8 @@ internal sealed class BlockCompression
 
         constant.AddRange(Array.ConvertAll(Array.FindAll(data.Constant, entry => entry.Row >= k), Shift));
         var basis = Array.ConvertAll(data.Basis, vector => vector[(k - p)..]);
-        return new MixedBlock(ConeBlock.From(data.Cone with { Size = p + border.Columns }, constant, [.. Array.ConvertAll(data.Terms, Shift)], basis), p);
+        return new MixedBlock(ConeBlock.From(
+            data.Cone with { Size = p + border.Columns }, constant, [.. Array.ConvertAll(data.Terms, Shift)], basis), p);
 
         Entry Shift(Entry entry) => entry with { Row = entry.Row + p - k, Column = entry.Column + p - k };
     }

@@ -77,7 +77,8 @@ internal sealed class BlockSplitting
             if (rows[root] is { } members && constants[root].Length + terms[root].Length > 0)
             {
                 origins.Add((index, members));
-                yield return new ConeBlock(block.Cone with { Size = members.Count }, Moved(constants[root]), Moved(terms[root]), []);
+                yield return new ConeBlock(
+                    block.Cone with { Size = members.Count }, Moved(constants[root]), Moved(terms[root]), []);
             }
         }
 

@@ -12,7 +12,9 @@ internal readonly record struct Coordinate(int Row, int Column, bool IsImaginary
     /// <summary>The length of an array that <see cref="Index"/> can address.</summary>
     public static int Count(Cone cone) => cone.IsMatrix ? cone.Size * cone.Size : cone.Size;
 
-    /// <summary>For each coordinate, the number of variables with an entry there, up to 2. Basis vectors are not counted.</summary>
+    /// <summary>
+    /// For each coordinate, the number of variables with an entry there, up to 2. Basis vectors are not counted.
+    /// </summary>
     public static byte[] CountUsers(ConeBlock block)
     {
         var cone = block.Cone;

@@ -72,7 +72,8 @@ internal sealed class Elimination
             blocks[k] = new MixedBlock(ConeBlock.From(layout.Cones[k], constants[k], terms[k], bases[k]), layout.Splits[k]);
         }
 
-        Program = new MixedProgram([.. cost], primalCount, EntrySort.Normalize(CollectionsMarshal.AsSpan(equalities)), blocks, offset);
+        Program = new MixedProgram(
+            [.. cost], primalCount, EntrySort.Normalize(CollectionsMarshal.AsSpan(equalities)), blocks, offset);
     }
 
     public MixedProgram Program { get; }
@@ -97,7 +98,8 @@ internal sealed class Elimination
                 {
                     int i = layout[k, row].Row;
                     Complex input = scale * inputs[block][i, j], output = scale * outputs[block][i, j];
-                    (point.S[k][row, column], point.Z[k][row, column]) = IsEliminated(k, row, column) ? (output, input) : (input, output);
+                    (point.S[k][row, column], point.Z[k][row, column]) = IsEliminated(k, row, column)
+                        ? (output, input) : (input, output);
                 }
             }
         }
@@ -220,7 +222,9 @@ internal sealed class Elimination
         }
     }
 
-    /// <summary>Adds the matrix whose inner product with a slack is <paramref name="factor"/> times one coordinate of it.</summary>
+    /// <summary>
+    /// Adds the matrix whose inner product with a slack is <paramref name="factor"/> times one coordinate of it.
+    /// </summary>
     private void AddToInput(List<Entry>[] target, int unknown, int block, Coordinate at, double factor)
     {
         if (factor != 0)

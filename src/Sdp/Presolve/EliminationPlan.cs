@@ -12,5 +12,6 @@ namespace SparrowSdp.Sdp.Presolve;
 internal sealed record EliminationPlan(bool[][] Rows, List<Owner> Replaced)
 {
     /// <summary>The plan that leaves the program as it is.</summary>
-    public static EliminationPlan None(ConicData data) => new(Array.ConvertAll(data.Blocks, block => new bool[block.Cone.Size]), []);
+    public static EliminationPlan None(ConicData data) =>
+        new(Array.ConvertAll(data.Blocks, block => new bool[block.Cone.Size]), []);
 }

@@ -211,18 +211,21 @@ internal sealed class EliminationPlanner
     /// <summary>The operations to form and factorise the system, roughly.</summary>
     private double Cost(EliminationPlan plan)
     {
-        double primal = usedVariables - plan.Replaced.Count, dual = equalities - plan.Replaced.Count, perMultiplier = 0, expanded = 0;
+        double primal = usedVariables - plan.Replaced.Count, dual = equalities - plan.Replaced.Count, perMultiplier = 0,
+            expanded = 0;
         for (int k = 0; k < blocks.Length; k++)
         {
             var cone = blocks[k].Cone;
             int rows = plan.Rows[k].AsSpan().Count(true);
             dual += Dimension(k, rows);
-            perMultiplier += cone.IsMatrix && rows > 0 && rows < cone.Size ? (cone.IsComplex ? 16 : 4) * Math.Pow(cone.Size, 3) : 0;
+            perMultiplier += cone.IsMatrix && rows > 0 && rows < cone.Size
+                ? (cone.IsComplex ? 16 : 4) * Math.Pow(cone.Size, 3) : 0;
             expanded += rows == cone.Size ? blocks[k].ExpandedCount - blocks[k].Terms.Length : 0;
         }
 
         const double PerSparseEntry = 3000;
-        return Math.Pow(primal + dual, 3) / 3 * (primal > 0 && dual > 0 ? 2 : 1) + dual * perMultiplier + PerSparseEntry * expanded;
+        return Math.Pow(primal + dual, 3) / 3 * (primal > 0 && dual > 0 ? 2 : 1) + dual * perMultiplier
+            + PerSparseEntry * expanded;
     }
 
     private sealed record Choice(bool[] Rows, HashSet<int> Touched, long Gain);

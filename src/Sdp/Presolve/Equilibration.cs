@@ -25,7 +25,9 @@ internal sealed class Equilibration
     /// <summary>e.</summary>
     public double[] Unknowns { get; }
 
-    /// <summary>For each unknown, the sum of its scaled coefficients over the largest: about how many terms its equation has.</summary>
+    /// <summary>
+    /// For each unknown, the sum of its scaled coefficients over the largest: about how many terms its equation has.
+    /// </summary>
     public double[] Spreads { get; }
 
     /// <summary>The diagonal of each D.</summary>

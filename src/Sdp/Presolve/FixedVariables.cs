@@ -91,7 +91,8 @@ internal sealed class FixedVariables
         // What is left of a sum that cancels is noise, and could put a point on the cone's boundary just outside it.
         var sizes = EntrySort.Normalize([.. constant.Select(entry => entry with { Re = entry.Size, Im = 0 })])
             .ToDictionary(entry => (entry.Row, entry.Column), entry => entry.Re);
-        var sums = Array.FindAll(EntrySort.Normalize([.. constant]), entry => entry.Size > 1e-15 * sizes[(entry.Row, entry.Column)]);
+        var sums = Array.FindAll(EntrySort.Normalize([.. constant]), entry =>
+            entry.Size > 1e-15 * sizes[(entry.Row, entry.Column)]);
         return new ConeBlock(block.Cone, sums, Array.FindAll(block.Terms, term => values[term.Variable] is null), block.Basis);
     }
 

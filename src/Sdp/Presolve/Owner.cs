@@ -19,7 +19,8 @@ internal readonly record struct Owner(int Variable, int Block, Coordinate At, do
             var term = terms[start];
             if (end == start + 1 && term.Column < cone.Size && (term.Re == 0 || term.Im == 0))
             {
-                owners.Add(new Owner(term.Variable, index, new Coordinate(term.Row, term.Column, term.Re == 0), term.Re + term.Im));
+                owners.Add(new Owner(
+                    term.Variable, index, new Coordinate(term.Row, term.Column, term.Re == 0), term.Re + term.Im));
             }
         }
 

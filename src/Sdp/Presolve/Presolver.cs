@@ -33,7 +33,9 @@ internal sealed class Presolver
     /// <summary>Judges restored points.</summary>
     public Verifier Verifier { get; }
 
-    /// <summary>The point of the program that (w, inputs, outputs) over τ stands for; with τ = 0, the ray. The arrays are overwritten.</summary>
+    /// <summary>
+    /// The point of the program that (w, inputs, outputs) over τ stands for; with τ = 0, the ray. The arrays are overwritten.
+    /// </summary>
     public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau)
     {
         using var scratch = new Workspace(1);

@@ -21,7 +21,8 @@ internal static class RankOne
         for (int start = 0, end; start < block.Terms.Length; start = end)
         {
             end = ConeBlock.RunEnd(block.Terms, start);
-            if (end - start >= least * (least + 1L) / 2 && TryFactor(block.Terms.AsSpan(start..end), n, out double scale) is { } vector)
+            if (end - start >= least * (least + 1L) / 2
+                && TryFactor(block.Terms.AsSpan(start..end), n, out double scale) is { } vector)
             {
                 found.Add((start..end, vector, scale));
             }

@@ -51,7 +51,8 @@ internal static class Redundancy
         {
             contradiction?.AsSpan(firstRow[k], blocks[k].Cone.Size).CopyTo(ray!.Z[k].Re);
             bool Keep(Entry entry) => used[firstRow[k] + entry.Row] && !found.IsDependent[firstRow[k] + entry.Row];
-            blocks[k] = new ConeBlock(blocks[k].Cone, Array.FindAll(blocks[k].Constant, Keep), Array.FindAll(blocks[k].Terms, Keep), []);
+            blocks[k] = new ConeBlock(
+                blocks[k].Cone, Array.FindAll(blocks[k].Constant, Keep), Array.FindAll(blocks[k].Terms, Keep), []);
         }
 
         return data with { Blocks = blocks };
@@ -71,7 +72,8 @@ internal static class Redundancy
             }
         }
 
-        // A variable with a coordinate to itself is independent. Usually all are, and no factored coefficient need be written out.
+        // A variable with a coordinate to itself is independent. Usually all are, and no factored coefficient need be written
+        // out.
         List<Entry> entries = [];
         int coordinates = 0;
         foreach (var block in used.AsSpan().SequenceEqual(isolated) ? [] : data.Blocks)

@@ -69,7 +69,9 @@ internal sealed class Scaling
         return start;
     }
 
-    /// <summary>For each unknown, a scalar output that appears in its equation alone and can meet it: the slack of a bound.</summary>
+    /// <summary>
+    /// For each unknown, a scalar output that appears in its equation alone and can meet it: the slack of a bound.
+    /// </summary>
     private Absorber?[] FindAbsorbers()
     {
         var absorbers = new Absorber?[program.Cost.Length];

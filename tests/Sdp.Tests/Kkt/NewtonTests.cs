@@ -70,7 +70,8 @@ public sealed class NewtonTests
         using var workspace = new Workspace(1);
         var program = Presolve(new StructuredModels(1), structure, 12, workspace);
         Assert.All(program.Blocks.Where(block => block.Data.Cone.IsMatrix), block => Assert.Equal(expected, new SchurAssembler(
-            block.Data.Terms, block.Data.Cone, new Coefficients(block.Data, workspace).Basis, ToeplitzPattern.GuessLags(program), workspace).UsesToeplitz));
+            block.Data.Terms, block.Data.Cone, new Coefficients(block.Data, workspace).Basis, ToeplitzPattern.GuessLags(program),
+                workspace).UsesToeplitz));
     }
 
     [Property(Replay = "23,29", MaxTest = 30)]
@@ -78,7 +79,8 @@ public sealed class NewtonTests
     {
         var models = new StructuredModels(seed);
         var data = models.Build(structure, 3 + Math.Abs(seed % 4)).ToConicProgram().ToData();
-        ConicSolution plain = Solver.Solve(data, NoLimits, EliminationPlan.None), structured = Solver.Solve(data, NoLimits, models.Eliminate);
+        ConicSolution plain = Solver.Solve(data, NoLimits, EliminationPlan.None),
+            structured = Solver.Solve(data, NoLimits, models.Eliminate);
         Assert.Equal((SolveStatus.Optimal, SolveStatus.Optimal), (plain.Status, structured.Status));
         Assert.True(structured.SystemOrder < plain.SystemOrder);
         Assert.Equal(plain.PrimalObjective, structured.PrimalObjective, 1e-7 * (1 + Math.Abs(plain.PrimalObjective)));
@@ -119,7 +121,8 @@ public sealed class NewtonTests
     private static void Write(Matrix<Complex> matrix, BarrierCone cone, Flat target)
     {
         var view = cone.View(target);
-        foreach (var (row, column, entry) in matrix.EnumerateIndexed().Where(entry => cone.Cone.IsMatrix || entry.Item1 == entry.Item2))
+        foreach (var (row, column, entry) in matrix.EnumerateIndexed().Where(entry =>
+            cone.Cone.IsMatrix || entry.Item1 == entry.Item2))
         {
             view[row, column] = entry;
         }

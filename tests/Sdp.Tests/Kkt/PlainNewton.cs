@@ -10,7 +10,8 @@ internal sealed record PlainPoint(double[] W, double Tau, double Kappa, Matrix<C
 {
     public double[] Flatten() => [.. W, Tau, Kappa, .. Inputs.Concat(Outputs).SelectMany(Reals)];
 
-    public static IEnumerable<double> Reals(Matrix<Complex> matrix) => matrix.Enumerate().SelectMany(z => new[] { z.Real, z.Imaginary });
+    public static IEnumerable<double> Reals(Matrix<Complex> matrix) =>
+        matrix.Enumerate().SelectMany(z => new[] { z.Real, z.Imaginary });
 
     /// <summary>A point of the same shape with other numbers.</summary>
     public PlainPoint With(double[] numbers)
@@ -18,7 +19,8 @@ internal sealed record PlainPoint(double[] W, double Tau, double Kappa, Matrix<C
         int next = W.Length + 2;
         Matrix<Complex> Read(Matrix<Complex> shape) => Matrix<Complex>.Build.Dense(shape.RowCount, shape.ColumnCount,
             [.. shape.Enumerate().Select(_ => new Complex(numbers[next++], numbers[next++]))]);
-        return new(numbers[..W.Length], numbers[W.Length], numbers[W.Length + 1], [.. Inputs.Select(Read)], [.. Outputs.Select(Read)]);
+        return new(numbers[..W.Length], numbers[W.Length], numbers[W.Length + 1], [.. Inputs.Select(Read)],
+            [.. Outputs.Select(Read)]);
     }
 }
 
@@ -46,7 +48,8 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
         [
             .. Linear(point).Select(residual => (sigma - 1) * residual),
             mu - point.Tau * point.Kappa - predictor.Tau * predictor.Kappa,
-            .. program.Blocks.SelectMany((block, k) => PlainPoint.Reals(mu * Unit(block.Data.Cone) - Pair(k, point, point) - Pair(k, predictor, predictor))),
+            .. program.Blocks.SelectMany((block, k) =>
+                PlainPoint.Reals(mu * Unit(block.Data.Cone) - Pair(k, point, point) - Pair(k, predictor, predictor))),
         ];
         var jacobian = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, size).Select(i =>
         {
@@ -66,7 +69,8 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
     private static Dictionary<int, Matrix<Complex>> WriteOut(ConeBlock block)
     {
         int n = block.Cone.Size, order = n + block.Basis.Length;
-        var b = Matrix<Complex>.Build.Dense(n, order, (row, column) => column >= n ? block.Basis[column - n][row] : row == column ? 1 : 0);
+        var b = Matrix<Complex>.Build.Dense(n, order, (row, column) =>
+            column >= n ? block.Basis[column - n][row] : row == column ? 1 : 0);
         return block.Constant.Concat(block.Terms).GroupBy(entry => entry.Variable).ToDictionary(group => group.Key, group =>
         {
             var e = Matrix<Complex>.Build.Dense(order, order);
@@ -79,7 +83,8 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
         });
     }
 
-    private static double Dot(Matrix<Complex> a, Matrix<Complex> b) => PlainPoint.Reals(a).Zip(PlainPoint.Reals(b), (x, y) => x * y).Sum();
+    private static double Dot(Matrix<Complex> a, Matrix<Complex> b) =>
+        PlainPoint.Reals(a).Zip(PlainPoint.Reals(b), (x, y) => x * y).Sum();
 
     private static Matrix<Complex> Unit(Cone cone) => cone.IsMatrix
         ? Matrix<Complex>.Build.DenseIdentity(cone.Size)
@@ -93,11 +98,14 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
 
     private static Matrix<Complex> Power(Matrix<Complex> v, double power)
     {
-        double tail = v.RemoveRow(0).FrobeniusNorm(), high = Math.Pow(v[0, 0].Real + tail, power), low = Math.Pow(v[0, 0].Real - tail, power);
+        double tail = v.RemoveRow(0).FrobeniusNorm(), high = Math.Pow(v[0, 0].Real + tail, power),
+            low = Math.Pow(v[0, 0].Real - tail, power);
         return v.MapIndexed((row, _, entry) => row == 0 ? (high + low) / 2 : (high - low) / (2 * tail) * entry, Zeros.Include);
     }
 
-    /// <summary>The product of Z from <paramref name="a"/> and S from <paramref name="b"/>, as complementarity takes it.</summary>
+    /// <summary>
+    /// The product of Z from <paramref name="a"/> and S from <paramref name="b"/>, as complementarity takes it.
+    /// </summary>
     private Matrix<Complex> Pair(int k, PlainPoint a, PlainPoint b)
     {
         var (block, split) = program.Blocks[k];

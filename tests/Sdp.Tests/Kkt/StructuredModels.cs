@@ -68,7 +68,9 @@ internal sealed class StructuredModels(int seed)
         return model;
     }
 
-    /// <summary>Eliminates the last model's matrix variable, which is its first, though the planner may not at these sizes.</summary>
+    /// <summary>
+    /// Eliminates the last model's matrix variable, which is its first, though the planner may not at these sizes.
+    /// </summary>
     public EliminationPlan Eliminate(ConicData data)
     {
         var plan = EliminationPlan.None(data);
@@ -91,7 +93,8 @@ internal sealed class StructuredModels(int seed)
         }
 
         int aperture = structure == Structure.MissingSensors ? m + 1 : m, gap = aperture > m ? random.Next(1, m) : m;
-        Expression select = Matrix<double>.Build.Dense(m, aperture, (row, column) => column == (row < gap ? row : row + 1) ? 1 : 0);
+        Expression select =
+            Matrix<double>.Build.Dense(m, aperture, (row, column) => column == (row < gap ? row : row + 1) ? 1 : 0);
         var t = model.HermitianToeplitz(aperture);
         model.Psd(t);
         return (select * t * select.H, t[0, 0]);

@@ -44,7 +44,9 @@ public sealed class DegeneracyTests
         Assert.Equal(SolveStatus.DualInfeasible, model.Solve().Status);
     }
 
-    /// <summary>eᵀXe = 0 leaves X no interior. For a cycle the bound is n/4 times the second eigenvalue of the Laplacian.</summary>
+    /// <summary>
+    /// eᵀXe = 0 leaves X no interior. For a cycle the bound is n/4 times the second eigenvalue of the Laplacian.
+    /// </summary>
     [Theory]
     [InlineData(10)]
     [InlineData(24)]
