@@ -11,7 +11,7 @@ namespace SparrowSdp.Sparrow.Rivals;
 /// </summary>
 internal sealed class CovarianceFit
 {
-    private const int MostIterations = 100;
+    private const int MostIterations = 100, MostCentring = 20;
     private const double Tolerance = 1e-7, Centrality = 1e-3, StepFraction = 0.95, FastestReduction = 0.02;
 
     private readonly Skeleton basis;
@@ -38,16 +38,31 @@ internal sealed class CovarianceFit
     public static (double[] X, double Gap) Solve(Skeleton basis, ComplexMatrix target, CancellationToken cancellation)
     {
         var fit = new CovarianceFit(basis, target);
-        var (gap, step) = (1.0, 1.0);
-        for (int iterations = 0; fit.Linearise() is { } local; iterations++)
+        var (best, lowest, bound, step, centring) = (new double[basis.Terms], double.PositiveInfinity, 0.0, 1.0, 0);
+        for (int iteration = 0; iteration < MostIterations && centring < MostCentring && step > 0; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double objective = local.Misfit + Reals.Dot(fit.costs, fit.x), mu = Reals.Dot(fit.x, fit.z) / basis.Terms;
-            gap = 1 - (fit.LowerBound(local) / objective);
-            if ((gap <= Tolerance && fit.IsCentred(mu)) || iterations == MostIterations || step == 0)
+            if (fit.Linearise() is not { } local)
             {
                 break;
             }
+
+            double objective = local.Misfit + Reals.Dot(fit.costs, fit.x), mu = Reals.Dot(fit.x, fit.z) / basis.Terms;
+            double gap = 1 - (fit.LowerBound(local) / objective);
+            if (gap <= Tolerance && fit.IsCentred(mu))
+            {
+                return (fit.x, gap);
+            }
+
+            // Where the best Q is singular, rounding can lead the last iterates astray. Every bound stays valid.
+            bound = Math.Max(bound, (1 - gap) * objective);
+            if (objective < lowest)
+            {
+                lowest = objective;
+                fit.x.CopyTo(best, 0);
+            }
+
+            centring += 1 - (bound / lowest) <= Tolerance ? 1 : 0;
 
             // μ must not run ahead of the true gap, which lags while Q is far off. At the end it is held, to centre.
             double share = objective / basis.Terms, reduction = Math.Max(FastestReduction, (1 - step) * (1 - step));
@@ -55,7 +70,7 @@ internal sealed class CovarianceFit
             step = fit.Step(local, Math.Max(next, 0.1 * Tolerance * share));
         }
 
-        return (fit.x, gap);
+        return (best, 1 - (bound / lowest));
     }
 
     /// <summary>
