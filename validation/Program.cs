@@ -3,6 +3,7 @@ using System.CommandLine;
 var root = new RootCommand("Checks SparrowSdp against published results and times it beside other solvers.");
 root.Subcommands.Add(SparrowSdp.Validation.Files.FilesCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Kernels.KernelsCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Paper.PaperCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ProblemsCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
