@@ -71,6 +71,7 @@ public class PitfallTests
 
     [Theory]
     [InlineData(1, 0.25)]
+    [InlineData(1e-6, 2.5e11)]
     public void ARealTraceNeedsNoRealPartAtAnyScale(double scale, double optimum)
     {
         var (x, h) = (PsdVariable(3), scale * H);
