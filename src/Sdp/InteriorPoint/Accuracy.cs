@@ -14,8 +14,10 @@ internal readonly struct Accuracy
         (PrimalObjective, DualObjective) = (primal / tau + embedding.Program.Offset, dual / tau + embedding.Program.Offset);
 
         // DIMACS puts 1 under the gap, which would make any point optimal for small enough data.
-        Gap = Math.Max(Math.Abs(primal - dual), residuals.Complementarity / tau) / tau
-            / (Math.Min(1, 0.01 * startMu) + Math.Abs(PrimalObjective) + Math.Abs(DualObjective));
+        double gap = Math.Max(Math.Abs(primal - dual), residuals.Complementarity / tau) / tau;
+        double objectives = Math.Abs(PrimalObjective) + Math.Abs(DualObjective);
+        Gap = gap / (Math.Min(1, 0.01 * startMu) + objectives);
+        StrictGap = gap / (Math.Min(1, 1e-5 * startMu) + objectives);
         Optimum = Math.Max(Gap, Math.Max(primalResidual, dualResidual) / tau);
         DualRay = dual > 0 ? (dualResidual + tau) * startMu / dual : double.PositiveInfinity;
         PrimalRay = primal < 0 ? (primalResidual + tau) * startMu / -primal : double.PositiveInfinity;
@@ -28,6 +30,9 @@ internal readonly struct Accuracy
 
     /// <summary>The larger of ⟨S, Z⟩ and the difference of the objectives, relative to them.</summary>
     public double Gap { get; }
+
+    /// <summary>The gap if the start was far too large, so that a small objective is not yet known to be zero.</summary>
+    public double StrictGap { get; }
 
     /// <summary>The larger of the gap and the residuals, each row over its natural size.</summary>
     public double Optimum { get; }

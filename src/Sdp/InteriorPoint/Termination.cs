@@ -17,7 +17,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     private readonly Point best = embedding.NewPoint();
     private readonly double tolerance = limits.Options.Tolerance;
     private Accuracy bestAccuracy;
-    private ConicSolution? certificate;
+    private ConicSolution? optimum, certificate;
     private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity;
     private double bestDistance = double.PositiveInfinity, lastResidual = double.PositiveInfinity;
     private int iteration, reported = -1, idle, patience = 3;
@@ -38,16 +38,19 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
         // own.
         double residual = Math.Max(info.PrimalResidual, info.DualResidual);
         bool isPromising = accuracy.Optimum <= tolerance && (residual <= tolerance || residual > 0.5 * lastResidual);
-        var optimum = isPromising ? Conclude(point, SolveStatus.Optimal) : null;
-        lastResidual = residual;
-        Record(point, accuracy, Math.Max(accuracy.Optimum, optimum?.WorstError ?? residual));
+        var candidate = isPromising ? Conclude(point, SolveStatus.Optimal) : null;
+        var proved = candidate is null ? null : IfProved(candidate);
+        (lastResidual, optimum) = (residual, proved ?? optimum);
+        Record(point, accuracy, Math.Max(accuracy.Optimum, candidate?.WorstError ?? residual));
 
         // A barely infeasible problem has no very good ray, but there τ vanishes beside κ.
         double rayTolerance = point.Tau * scaling.Mu < 1e-12 * point.Kappa ? 1000 * RayTolerance : RayTolerance;
-        return (optimum is null ? null : IfProved(optimum))
+
+        // An optimum with a small objective is improved for as long as the next iterate is proved too.
+        return (accuracy.StrictGap <= tolerance || proved is null ? optimum : null)
             ?? (accuracy.DualRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.PrimalInfeasible)) : null)
             ?? (accuracy.PrimalRay <= rayTolerance ? IfCertified(Conclude(point, SolveStatus.DualInfeasible)) : null)
-            ?? (limits.Reached(iteration) is { } limit ? Conclude(best, limit) : null);
+            ?? (limits.Reached(iteration) is { } limit ? optimum ?? Conclude(best, limit) : null);
     }
 
     /// <summary>Goes back to the best iterate for a last few steps, if its gap is all that spoils it.</summary>
@@ -55,7 +58,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     {
         point.CopyFrom(best);
         (idle, patience) = (0, 2);
-        return bestError == bestAccuracy.Gap && bestError < 1e-3;
+        return optimum is null && bestError == bestAccuracy.Gap && bestError < 1e-3;
     }
 
     /// <summary>The best answer so far, when no further iterate can be had.</summary>
@@ -67,7 +70,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
             solution.Status = solution.WorstError <= tolerance ? SolveStatus.Optimal : SolveStatus.AlmostOptimal;
         }
 
-        return BestCertificate() ?? solution;
+        return optimum ?? BestCertificate() ?? solution;
     }
 
     private IterationInfo Report(Point point, Residuals residuals, in Accuracy accuracy, double step)
@@ -133,7 +136,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
             (inputs[k], outputs[k]) = (embedding.Cones[k].View(point.Input), embedding.Cones[k].View(point.Output));
         }
 
-        var restored = presolved.Restore(point.Unknowns.Span, inputs, outputs, isRay ? 0 : point.Tau);
+        var restored = presolved.Restore(point.Unknowns.Span, inputs, outputs, isRay ? 0 : point.Tau, tolerance);
         return presolved.Verifier.Assess(restored, status, iteration, embedding.Order);
     }
 }

@@ -10,6 +10,7 @@ internal sealed class Presolver
     private readonly BlockSplitting splitting;
     private readonly Elimination elimination;
     private readonly BlockCompression?[] compressions;
+    private readonly FacialReduction? facialReduction;
 
     public Presolver(ConicData data, Verifier verifier, Func<ConicData, EliminationPlan> planner, Workspace workspace)
     {
@@ -25,7 +26,9 @@ internal sealed class Presolver
             blocks[k] = block with { Data = RankOne.Factor(block.Data) };
         }
 
-        Program = elimination.Program with { Blocks = blocks };
+        var mixed = elimination.Program with { Blocks = blocks };
+        facialReduction = FacialReduction.Of(mixed);
+        Program = facialReduction?.Reduced ?? mixed;
     }
 
     public MixedProgram Program { get; }
@@ -36,9 +39,11 @@ internal sealed class Presolver
     /// <summary>
     /// The point of the program that (w, inputs, outputs) over τ stands for; with τ = 0, the ray. The arrays are overwritten.
     /// </summary>
-    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau)
+    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau, double tolerance)
     {
         using var scratch = new Workspace(1);
+        double slack = 0.3 * tolerance * (1 + Math.Min(Verifier.LargestConstant, Verifier.LargestCost));
+        w = facialReduction?.Restore(w.ToArray(), inputs, outputs, tau, slack, scratch) ?? w;
         for (int k = 0; k < inputs.Length; k++)
         {
             (inputs[k], outputs[k]) = compressions[k]?.Restore(inputs[k], outputs[k], tau, scratch) ?? (inputs[k], outputs[k]);

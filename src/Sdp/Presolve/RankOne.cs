@@ -6,7 +6,7 @@ namespace SparrowSdp.Sdp.Presolve;
 /// <summary>Finds dense coefficients of the form ±vvᴴ, such as those of hᴴXh, and keeps v in their place.</summary>
 internal static class RankOne
 {
-    private const int SmallestOrder = 8;
+    private const int SmallestOrder = 3;
     private const double Rounding = 4e-15;
 
     public static ConeBlock Factor(ConeBlock block)

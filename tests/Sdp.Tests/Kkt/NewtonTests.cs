@@ -17,11 +17,11 @@ public sealed class NewtonTests
     [Property(Replay = "11,13", MaxTest = 3)]
     public void StructuredAndPlainNewtonStepsAgree(int seed)
     {
-        foreach (var structure in Enum.GetValues<Structure>())
+        foreach (var pattern in Enum.GetValues<Pattern>())
         {
             var models = new StructuredModels(seed);
             using var workspace = new Workspace(1);
-            var program = Presolve(models, structure, 3, workspace);
+            var program = Presolve(models, pattern, 3, workspace);
             Assert.Contains(program.Blocks, block => block.Data.Cone.IsMatrix && block.Split > 0);
 
             var embedding = new Embedding(program, workspace);
@@ -42,11 +42,11 @@ public sealed class NewtonTests
 
     /// <summary>Refinement would hide a wrong system from the test of the steps, so the system is checked by itself.</summary>
     [Property(Replay = "17,19", MaxTest = 30)]
-    public void TheFactorAloneSolvesTheReducedSystem(Structure structure, int seed)
+    public void TheFactorAloneSolvesTheReducedSystem(Pattern pattern, int seed)
     {
         var models = new StructuredModels(seed);
         using var workspace = new Workspace(1);
-        var embedding = new Embedding(Presolve(models, structure, 3 + Math.Abs(seed % 9), workspace), workspace);
+        var embedding = new Embedding(Presolve(models, pattern, 3 + Math.Abs(seed % 9), workspace), workspace);
         Point point = InteriorPoint(embedding, models), direction = embedding.NewPoint();
         Assert.All(embedding.Cones, cone => Assert.True(cone.TryLinearize(point)));
         var system = new ReducedSystem(embedding);
@@ -61,24 +61,24 @@ public sealed class NewtonTests
     }
 
     [Theory]
-    [InlineData(Structure.Toeplitz, true)]
-    [InlineData(Structure.MissingSensors, true)]
-    [InlineData(Structure.AtomicNorm, true)]
-    [InlineData(Structure.RankOne, false)]
-    public void ToeplitzTermsAreFoundInTheModel(Structure structure, bool expected)
+    [InlineData(Pattern.Toeplitz, true)]
+    [InlineData(Pattern.MissingSensors, true)]
+    [InlineData(Pattern.AtomicNorm, true)]
+    [InlineData(Pattern.RankOne, false)]
+    public void ToeplitzTermsAreFoundInTheModel(Pattern pattern, bool expected)
     {
         using var workspace = new Workspace(1);
-        var program = Presolve(new StructuredModels(1), structure, 12, workspace);
+        var program = Presolve(new StructuredModels(1), pattern, 12, workspace);
         Assert.All(program.Blocks.Where(block => block.Data.Cone.IsMatrix), block => Assert.Equal(expected, new SchurAssembler(
             block.Data.Terms, block.Data.Cone, new Coefficients(block.Data, workspace).Basis, ToeplitzPattern.GuessLags(program),
                 workspace).UsesToeplitz));
     }
 
     [Property(Replay = "23,29", MaxTest = 30)]
-    public void EliminationChangesNoOptimum(Structure structure, int seed)
+    public void EliminationChangesNoOptimum(Pattern pattern, int seed)
     {
         var models = new StructuredModels(seed);
-        var data = models.Build(structure, 3 + Math.Abs(seed % 4)).ToConicProgram().ToData();
+        var data = models.Build(pattern, 3 + Math.Abs(seed % 4)).ToConicProgram().ToData();
         ConicSolution plain = Solver.Solve(data, NoLimits, EliminationPlan.None),
             structured = Solver.Solve(data, NoLimits, models.Eliminate);
         Assert.Equal((SolveStatus.Optimal, SolveStatus.Optimal), (plain.Status, structured.Status));
@@ -86,9 +86,9 @@ public sealed class NewtonTests
         Assert.Equal(plain.PrimalObjective, structured.PrimalObjective, 1e-7 * (1 + Math.Abs(plain.PrimalObjective)));
     }
 
-    private static MixedProgram Presolve(StructuredModels models, Structure structure, int size, Workspace workspace)
+    private static MixedProgram Presolve(StructuredModels models, Pattern pattern, int size, Workspace workspace)
     {
-        var data = models.Build(structure, size).ToConicProgram().ToData();
+        var data = models.Build(pattern, size).ToConicProgram().ToData();
         return new Presolver(data, new Verifier(data, NoLimits), models.Eliminate, workspace).Program;
     }
 

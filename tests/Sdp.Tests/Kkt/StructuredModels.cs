@@ -7,7 +7,7 @@ using static SparrowSdp.Sdp.Expression;
 namespace SparrowSdp.Sdp.Tests.Kkt;
 
 /// <summary>The structures that the Newton system treats specially.</summary>
-public enum Structure
+public enum Pattern
 {
     Toeplitz,
     MissingSensors,
@@ -17,7 +17,7 @@ public enum Structure
     StandardForm,
 }
 
-/// <summary>Small random models, each with one <see cref="Structure"/>.</summary>
+/// <summary>Small random models, each with one <see cref="Pattern"/>.</summary>
 internal sealed class StructuredModels(int seed)
 {
     private readonly Random random = new(seed);
@@ -35,13 +35,13 @@ internal sealed class StructuredModels(int seed)
 
     public double Positive() => 0.1 + random.NextDouble();
 
-    public Model Build(Structure structure, int m)
+    public Model Build(Pattern pattern, int m)
     {
         var model = new Model();
         int n = order = random.Next(2, 4);
         double scale = Math.Pow(10, random.Next(-2, 3)), lambda = scale * Positive() / 4;
         Expression y = scale * Matrix(m, n), u = model.Hermitian(n);
-        if (structure == Structure.StandardForm)
+        if (pattern == Pattern.StandardForm)
         {
             var free = model.Real();
             model.Psd(u);
@@ -51,15 +51,15 @@ internal sealed class StructuredModels(int seed)
             return model;
         }
 
-        var (covariance, size) = Covariance(model, structure, m);
-        if (structure == Structure.AtomicNorm)
+        var (covariance, size) = Covariance(model, pattern, m);
+        if (pattern == Pattern.AtomicNorm)
         {
             var fitted = Block([model.Complex(m), y[.., 1..]]);
             (y, size) = (fitted, size + SumOfSquares(fitted - y) / lambda);
         }
 
         model.Psd(Block([u, y.H], [y, covariance + lambda * Identity(m)]));
-        if (structure == Structure.TouchedBlock)
+        if (pattern == Pattern.TouchedBlock)
         {
             model.AtMost((PositiveDefinite(n) * u).Trace(), size);
         }
@@ -83,16 +83,16 @@ internal sealed class StructuredModels(int seed)
         return plan;
     }
 
-    private (Expression Matrix, Expression Size) Covariance(Model model, Structure structure, int m)
+    private (Expression Matrix, Expression Size) Covariance(Model model, Pattern pattern, int m)
     {
-        if (structure == Structure.RankOne)
+        if (pattern == Pattern.RankOne)
         {
             Expression a = Matrix(m, m + 2), s = model.Real(m + 2);
             model.AtLeast(s, 0);
             return (a * Diagonal(s) * a.H, s.Sum());
         }
 
-        int aperture = structure == Structure.MissingSensors ? m + 1 : m, gap = aperture > m ? random.Next(1, m) : m;
+        int aperture = pattern == Pattern.MissingSensors ? m + 1 : m, gap = aperture > m ? random.Next(1, m) : m;
         Expression select =
             Matrix<double>.Build.Dense(m, aperture, (row, column) => column == (row < gap ? row : row + 1) ? 1 : 0);
         var t = model.HermitianToeplitz(aperture);

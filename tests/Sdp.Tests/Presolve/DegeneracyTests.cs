@@ -50,7 +50,7 @@ public sealed class DegeneracyTests
     [Theory]
     [InlineData(10)]
     [InlineData(24)]
-    public void BisectionOfACycleReachesSixDigitsWithNoInterior(int n)
+    public void BisectionOfACycleIsSolvedOnItsFace(int n)
     {
         var laplacian = Matrix<double>.Build.Dense(n, n, (i, j) => i == j ? 2 : (i + 1) % n == j || (j + 1) % n == i ? -1 : 0);
         var model = new Model();
@@ -62,7 +62,49 @@ public sealed class DegeneracyTests
 
         var solution = model.Solve();
 
-        Assert.All(solution.DimacsErrors, error => Assert.InRange(error, -1e-6, 1e-6));
-        Assert.Equal(n / 4.0 * (2 - 2 * Math.Cos(2 * Math.PI / n)), solution.Objective, 1e-6);
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        Assert.Equal(n / 4.0 * (2 - 2 * Math.Cos(2 * Math.PI / n)), solution.Objective, 1e-7);
+    }
+
+    /// <summary>
+    /// With nulls on the columns of G and tr X = 1, the most that hᴴXh can be is the square of h's part outside them.
+    /// </summary>
+    [Property(Replay = "41,43", MaxTest = 40)]
+    public void NullsOfABeamAreMetExactly(int seed, bool complex, bool hasDependentNull)
+    {
+        var (random, models) = (new Random(seed), new StructuredModels(seed));
+        int n = random.Next(6, 14);
+        Matrix<Complex> g = models.Matrix(n, random.Next(2, 4), complex), h = models.Matrix(n, 1, complex);
+        var model = new Model();
+        var x = complex ? model.Hermitian(n) : model.Symmetric(n);
+        model.Psd(x);
+        model.Equal(x.Trace(), 1);
+        foreach (var column in (hasDependentNull ? g.Append(g.RowSums().ToColumnMatrix()) : g).EnumerateColumns())
+        {
+            model.Equal(column.H * x * column, 0);
+        }
+
+        model.Maximize(h.H * x * h);
+
+        var solution = model.Solve();
+
+        Assert.InRange(solution.Status, SolveStatus.Optimal, SolveStatus.AlmostOptimal);
+        Assert.Equal(Math.Pow((h - g * g.QR().Solve(h)).FrobeniusNorm(), 2), solution.Objective, 1e-7);
+        Assert.InRange((solution.Value(x) * g).FrobeniusNorm(), 0, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void PowerInTheDirectionOfANullIsInfeasible(bool exactly)
+    {
+        Expression g = new StructuredModels(2).Matrix(8, 1);
+        var model = new Model();
+        var x = model.Hermitian(8);
+        model.Psd(x);
+        model.Equal(g.H * x * g, 0);
+        _ = exactly ? model.Equal(g.H * x * g + x.Trace(), -1) : model.AtLeast(g.H * x * g, 1);
+        model.Minimize(x.Trace());
+        Assert.Equal(SolveStatus.PrimalInfeasible, model.Solve().Status);
     }
 }

@@ -9,6 +9,9 @@ public class PlantedTests
     public void StrictlyFeasibleProblemsMeetTheOptimalityConditions(int seed) => Check(Plant.Interior, seed);
 
     [KernelProperty(150)]
+    public void PlantedOptimaAreFound(int seed) => Check(Plant.Optimum, seed);
+
+    [KernelProperty(150)]
     public void InfeasibleProblemsAreCertified(int seed) => Check(Plant.Infeasible, seed);
 
     [KernelProperty(150)]
