@@ -57,11 +57,16 @@ internal static class StudyPlot
         plot.AddAxis(AxisPosition.Bottom, title, logarithmic);
     }
 
-    /// <summary>Adds the bound as a dashed black line.</summary>
+    /// <summary>Adds the bound as a dashed black line, or as a cross if there is only one point.</summary>
     public static LineSeries AddBound(this PlotModel plot, IEnumerable<DataPoint> points)
     {
         var series = plot.AddLine("Cramér-Rao bound", points);
         (series.Color, series.LineStyle) = (OxyColors.Black, LineStyle.Dash);
+        if (series.Points.Count == 1)
+        {
+            (series.MarkerType, series.MarkerStroke) = (MarkerType.Plus, OxyColors.Black);
+        }
+
         return series;
     }
 
