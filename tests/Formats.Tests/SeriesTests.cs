@@ -24,9 +24,47 @@ public sealed class SeriesTests : FileTest
     public void KeepsTheGapWhereverTheFileMarksIt(string text) =>
         Assert.Equal([5.5, 7, Gap, 2, 4], Read(Write(text)).Select(sample => sample.Real));
 
-    [Fact]
-    public void KeepsAMissingFirstSample() => Assert.Equal(
-        [Gap, 7, 2], Read(Write("day,level\n2024-03-01,\n2024-03-02,7\n2024-03-03,2\n")).Select(sample => sample.Real));
+    [Theory]
+    [InlineData("day,level\n2024-03-01,\n2024-03-02,7.5\n2024-03-03,2\n2024-03-04,4\n", null)]
+    [InlineData("# made today\nlevel\n\"\"\n7.5\n2\n4\n", null)]
+    [InlineData("level\n\n7.5\n2\n4\n", null)]
+    [InlineData("level\n#N/A\n7.5\n2\n4\n", null)]
+    [InlineData("\n\"\"\n7.5\n2\n4\n", null)]
+    [InlineData("a,b\n,\n3,7.5\n1,2\n2,4\n", "b")]
+    public void KeepsAMissingFirstSample(string text, string? column) =>
+        Assert.Equal([Gap, 7.5, 2, 4], Read(Write(text), column).Select(sample => sample.Real));
+
+    [Theory]
+    [InlineData("\n\n7.5\n2\n4\n")]
+    [InlineData("# made today\n\n7.5\n2\n4\n")]
+    [InlineData("level\n\n7.5\n\n2\n\n4\n")]
+    [InlineData("Channel 2\n7.5\n2\n4\n")]
+    [InlineData("PM2.5\n7.5\n2\n4\n")]
+    public void MarginsAndNamesAreNotSamples(string text)
+    {
+        using var file = DataFile.Open(Write(text));
+        Assert.Equal([7.5, 2, 4], file.ReadSeries());
+        Assert.Empty(file.Notes);
+    }
+
+    [Theory]
+    [InlineData("level\n#DIV/0!\n7.5\n2\n4\n", "line 2", "'#DIV/0!'")]
+    [InlineData("#VALUE!\n7.5\n2\n4\n", "line 1", "'#VALUE!'")]
+    [InlineData("level\nabout 2.3691\n7.5\n2\n4\n", "line 2", "has 2")]
+    [InlineData("level\n2.5 volts\n7.5\n2\n4\n", "line 2", "has 2")]
+    public void RefusesADamagedFirstSample(string text, string place, string cause) =>
+        AssertRefused(() => Read(Write(text)), place, cause);
+
+    [Theory]
+    [InlineData("level\noverload\n7.5\n2\n4\n", "Line 2, 'overload'")]
+    [InlineData("about 2.3691\n7.5\n2\n4\n", "Line 1, 'about 2.3691'")]
+    [InlineData("?\n7.5\n2\n4\n", "Line 1, '?'")]
+    public void NamesAHeaderThatCouldBeASample(string text, string note)
+    {
+        using var file = DataFile.Open(Write(text));
+        Assert.Equal([7.5, 2, 4], file.ReadSeries());
+        Assert.Contains(file.Notes, each => each.StartsWith(note, StringComparison.Ordinal));
+    }
 
     [Fact]
     public void LongSeriesWithRoundedTimesDoNotDrift()

@@ -112,6 +112,19 @@ public sealed class TextMatrixTests : FileTest
     public void UnderstandsHeadersOfComplexData(string text) =>
         Assert.Equal(Rows([new Complex(1, 2), new Complex(3, 4)]), DataFile.ReadMatrix(Write(text)));
 
+    [Theory]
+    [InlineData("oops,oops,1+2j")]
+    [InlineData(",oops,3.5")]
+    [InlineData("NaN,oops,oops")]
+    [InlineData("?,?,?")]
+    [InlineData("about 1.5,about 2.5,about 3.5")]
+    public void NamesAHeaderThatCouldBeADamagedRow(string row)
+    {
+        using var file = DataFile.Open(Write($"{row}\n4.5,5,6\n7,8,9.5\n"));
+        Assert.Equal(Rows([4.5, 5, 6], [7, 8, 9.5]), file.ReadMatrix());
+        Assert.Contains($"Line 1, '{row}'", Assert.Single(file.Notes), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void DoesNotPairNamesThatOnlyContainTheMarks() =>
         Assert.Equal(Rows([1, 2]), DataFile.ReadMatrix(Write("pressure,time\n1,2\n")));
@@ -141,6 +154,8 @@ public sealed class TextMatrixTests : FileTest
     [InlineData("oops,1+2j\n3+4j,5+6j\n", "line 1, column 1", "'oops'")]
     [InlineData("1.5.2\n4.5\n7.5\n", "line 1, column 1", "'1.5.2'")]
     [InlineData("a,b\nabout 1,2.5\n4,5\n7,8\n", "line 2, column 1", "'about 1'")]
+    [InlineData("#DIV/0!,#DIV/0!\n4,5\n7,8\n", "line 1, column 1", "'#DIV/0!'")]
+    [InlineData("a b\n#REF! 2.5\n4 5\n7 8\n", "line 2, column 1", "'#REF!'")]
     [InlineData("1.5,2+3k\n4,5+6k\n", "line 1, column 2", "'2+3k'")]
     [InlineData("1.5,2\n(3),4\n", "line 2, column 1", "'(3)'")]
     [InlineData("1.5,2\n#N/A,4\n", "line 2, column 1", "missing")]

@@ -19,7 +19,8 @@ internal static class CellParser
     private const int LongestNumber = 256;
 
     private static readonly string[] MissingMarks = ["NA", "N/A", "#N/A", "<NA>", "null", "None", "missing"];
-    private static readonly string[] SpreadsheetErrors = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
+    private static readonly string[] SpreadsheetErrors =
+        ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!", "#WERT!", "#ZAHL!"];
 
     public static bool IsNumber(this CellKind kind) => kind >= CellKind.Real;
 

@@ -1,7 +1,10 @@
 namespace SparrowSdp.Formats.Text;
 
-/// <summary>What stands above a table's numbers: the number of its first line of data, and the names of its columns.</summary>
-internal sealed record Preamble(int FirstDataLine, string[] Names)
+/// <summary>What stands above a table's numbers.</summary>
+/// <param name="FirstDataLine">The number of the first line of data.</param>
+/// <param name="Names">The names of the columns, if any.</param>
+/// <param name="EmptyRows">How many empty rows belong to the table above that line.</param>
+internal sealed record Preamble(int FirstDataLine, string[] Names, int EmptyRows)
 {
     private static readonly string[] Units =
         ["", "-", "%", "unit", "units", "s", "ms", "min", "h", "d", "m", "cm", "mm", "V", "mV", "A", "Pa", "Hz", "dB", "a.u."];
@@ -36,9 +39,12 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
             notes.Add($"Text above the table is left out: line {Wording.List(titles.Select(line => $"{line.Number}"))}.");
         }
 
-        if (header is null && named >= 0 && candidates[named] is [not "", ..] names && MixesWordsAndNumbers(names, dialect))
+        // Among single values, a word under another word is either a name under a title or a sample under a name.
+        if (header is null && named >= 0 && candidates[named] is { } names
+            && (pattern.ResemblesData(names) || (names.Length == 1 && named > 0 && candidates[named - 1] is not null)))
         {
-            notes.Add($"Line {content[named].Number} is taken as a header, though it has numbers in it.");
+            var line = content[named];
+            notes.Add($"Line {line.Number}, {Wording.Quote(line.Text.Span.Trim())}, is taken as a header, not as damaged data.");
         }
 
         int first = content[start].Number;
@@ -46,7 +52,9 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
         string[]? found = named >= 0 ? candidates[named]
             : header != false && above.IsComment ? pattern.NamesIn(above.Uncommented)
             : null;
-        return new Preamble(first, found ?? []);
+        var empty = lines.TakeWhile(line => line.Number < first).Reverse()
+            .TakeWhile(line => line.IsComment || !pattern.HasCells(line));
+        return new Preamble(first, found ?? [], empty.Count(line => pattern.IsGap(line, underHeader: named >= 0)));
     }
 
     /// <summary>Right under a header, one number is enough to make a row data.</summary>
@@ -63,9 +71,6 @@ internal sealed record Preamble(int FirstDataLine, string[] Names)
         rows.FindLastIndex(row => row is not null && ComplexColumns.NamesParts(row)) is >= 0 and var parts ? parts
         : rows.FindLastIndex(names => names is not null && !Array.TrueForAll(names, IsUnit)) is >= 0 and var plain ? plain
         : rows.FindLastIndex(names => names is not null);
-
-    private static bool MixesWordsAndNumbers(string[] names, Dialect dialect) =>
-        names.DistinctBy(name => dialect.KindOf(name.AsMemory()) == CellKind.Real).Count() > 1;
 
     private static bool IsUnit(string name) => name is ['[', .., ']'] or ['(', .., ')'] || Units.Contains(name);
 }

@@ -23,6 +23,11 @@ internal sealed class RowPattern
     public bool CouldBeData(Line line)
     {
         var cells = dialect.Split(line);
+        if (cells.Count == Width && cells.Exists(cell => CellParser.StartsWithSpreadsheetError(cell.Span)))
+        {
+            return true;
+        }
+
         int numbers = 0;
         int words = 0;
         int damaged = 0;
@@ -50,8 +55,23 @@ internal sealed class RowPattern
     }
 
     public bool IsDataUnder(Line header, Line line) =>
-        dialect.Delimiter != ' ' && NamesIn(header) is not null && Kinds(line) is var kinds && kinds.Length == Width
-        && Array.Exists(kinds, kind => kind is CellKind.Real or CellKind.Complex);
+        NamesIn(header) is not null && (Width == 1
+            ? Words(line.Text.ToString()) is { Length: <= 2 } words && Array.Exists(words, IsMeasurement)
+            : dialect.Delimiter != ' ' && Kinds(line) is var kinds && kinds.Length == Width
+                && Array.Exists(kinds, kind => kind is CellKind.Real or CellKind.Complex));
+
+    /// <summary>Whether a line without cells above the first numbers is a row of missing samples, and not a margin.</summary>
+    public bool IsGap(Line line, bool underHeader) =>
+        !line.IsComment && (Width == 1 ? underHeader || !line.IsBlank : underHeader && dialect.Split(line).Count > 1);
+
+    /// <summary>Whether names could as well be a damaged row: words beside numbers, a measurement, or marks alone.</summary>
+    public bool ResemblesData(string[] names)
+    {
+        string[] filled = Array.FindAll(names, name => name.Length > 0);
+        int values = filled.Count(name => dialect.KindOf(name.AsMemory()) is not (CellKind.Text or CellKind.Imaginary));
+        return values < filled.Length && (values > 0
+            || Array.TrueForAll(filled, name => !name.Any(char.IsLetter) || Array.Exists(Words(name), IsMeasurement)));
+    }
 
     /// <summary>Whether a row is a header of consecutive numbers, as pandas writes for columns without names.</summary>
     public bool NumbersColumns(Line line, Line next, List<string> notes)
@@ -100,6 +120,13 @@ internal sealed class RowPattern
             : names.Length >= needed && (filled >= needed || names[0].Length == 0) ? names
             : null;
     }
+
+    private static string[] Words(string text) => text.Split([' ', '\t', '"'], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Names hold whole numbers often, as in "Channel 2", but seldom fractions.</summary>
+    private bool IsMeasurement(string word) =>
+        dialect.KindOf(word.AsMemory()) is var kind
+        && (kind == CellKind.Complex || (kind == CellKind.Real && word.Contains(dialect.DecimalSeparator)));
 
     private bool HoldsText(int column) =>
         2 * rows.Count(kinds => column < kinds.Length && kinds[column] == CellKind.Text) > rows.Count;

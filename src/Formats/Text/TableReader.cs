@@ -34,6 +34,7 @@ internal sealed class TableReader
         var dialect = DialectDetector.Detect(content, options, notes);
         var preamble = Preamble.Find(lines, content, dialect, options.Header, notes);
         var reader = new TableReader(dialect);
+        reader.emptyRows.AddRange(Enumerable.Repeat(0, preamble.EmptyRows));
         foreach (var line in lines)
         {
             if (line.Number >= preamble.FirstDataLine && !line.IsComment)

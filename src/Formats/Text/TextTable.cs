@@ -77,13 +77,16 @@ internal sealed class TextTable : Source
         }
 
         // A blank line after every row is double spacing.
-        if (emptyRows.Count == 0 || (Rows > 2 && emptyRows.SequenceEqual(Enumerable.Range(1, Rows - 1))))
+        if (emptyRows.Count == 0
+            || (Rows > 2 && emptyRows[0] <= 1 && emptyRows.SequenceEqual(Enumerable.Range(emptyRows[0], Rows - emptyRows[0]))))
         {
             return columns;
         }
 
         Limits.CheckValues(null, (long)(Rows + emptyRows.Count) * columns.Count);
-        notes.Add($"Empty rows are taken as missing samples, the first after line {lineNumbers[emptyRows[0] - 1]}.");
+        notes.Add("Empty rows are taken as missing samples, the first " + (emptyRows[0] == 0
+            ? $"before line {lineNumbers[0]}; --skip {lineNumbers[0] - 1} starts the series at that line."
+            : $"after line {lineNumbers[emptyRows[0] - 1]}."));
         return columns.ConvertAll(column => column with
         {
             Values = WithGaps(column.Values),
