@@ -55,10 +55,12 @@ public static class Narrowband
         }
 
         double[] taper = Window.Tukey(length + 2, 0.5)[1..^1];
+        double area = taper.Sum();
         double gain = 2 / Math.Sqrt(length * taper.Sum(weight => weight * weight));
         return Matrix<Complex>.Build.DenseOfRowArrays(samples.EnumerateRows().Select(channel =>
         {
-            var mean = channel.Sum() / length;
+            // Only this mean leaves nothing at frequency zero after the taper. The plain one holds a part of every tone.
+            var mean = channel.Zip(taper, (sample, weight) => weight * sample).Aggregate(Complex.Add) / area;
             Complex[] spectrum = [.. channel.Zip(taper, (sample, weight) => gain * weight * (sample - mean))];
             Fourier.Forward(spectrum, FourierOptions.NoScaling);
             var positive = spectrum[1..((length + 1) / 2)];

@@ -71,17 +71,18 @@ public sealed class WavTests : FileTest
     }
 
     [Theory]
-    [InlineData(200)]
-    [InlineData(333)]
-    public void AnAnalyticToneHasItsPowerAndNoMirrorImage(int length)
+    [InlineData(200, 0.77, 1e-8)]
+    [InlineData(333, 0.77, 1e-8)]
+    [InlineData(1000, 2 * Math.PI * 0.0513, 1e-9)]
+    public void AnAnalyticToneHasItsPowerAndNoMirrorImage(int length, double step, double mirrorPower)
     {
         var snapshots =
-            Narrowband.Analytic(Matrix<Complex>.Build.Dense(4, length, (m, t) => 5 + 0.7 * Math.Cos(0.77 * t + Math.PI * m / 2)));
+            Narrowband.Analytic(Matrix<Complex>.Build.Dense(4, length, (m, t) => 5 + 0.7 * Math.Cos(step * t + Math.PI * m / 2)));
         double Power(int sign) => snapshots
             .LeftMultiply(CreateVector.Dense(4, m => Complex.FromPolarCoordinates(0.25, -sign * Math.PI * m / 2)))
             .Average(beam => beam.Magnitude * beam.Magnitude);
         Assert.Equal(0.49, Power(+1), 1e-3);
-        Assert.InRange(Power(-1), 0, 1e-5);
+        Assert.InRange(Power(-1), 0, mirrorPower);
     }
 
     [Fact]
