@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using PureHDF;
 
 namespace SparrowSdp.Formats.Tests;
@@ -51,6 +52,10 @@ public sealed class ArrayFileTests : FileTest
             [.. Bytes.Mat()[..124], 1, 0, .. "MI"u8, .. Big(14, 56, 6, 8, 6, 0, 5, 8, 1, 2, 0x10001, 'x' << 24, 5, 8, -1, 300)];
         Assert.All([level4, level5], file => Assert.Equal(Rows([-1, 300]), DataFile.ReadMatrix(Write(file))));
     }
+
+    [Fact]
+    public void ReadsBigEndianRealsUnderALittleEndianHeader() =>
+        Assert.Equal(Sample.Frame().Real().ToComplex(), DataFile.ReadMatrix(Sample.File("real-v73-big.mat")));
 
     [Theory]
     [InlineData("several.npz")]

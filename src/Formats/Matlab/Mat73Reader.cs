@@ -18,7 +18,7 @@ internal sealed class Mat73Reader(InputFile input)
 
     public static List<Variable> List(InputFile input)
     {
-        // PureHDF neither converts nor reveals the byte order, so the MAT header's word for it has to do.
+        // PureHDF cannot read the numeric attributes of such a file.
         if (Mat5Reader.IsBigEndian(input))
         {
             throw new Refusal(null, "big-endian files of version 7.3 cannot be read", "Save it with -v7");
@@ -90,15 +90,17 @@ internal sealed class Mat73Reader(InputFile input)
 
     private static (NumberType Type, bool IsComplex)? ElementType(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FloatingPoint when type.Size is 4 or 8 => (new(NumberKind.Float, type.Size, BigEndian: false), false),
+        H5DataTypeClass.FloatingPoint when type.Size is 4 or 8 => (Number(NumberKind.Float, type), false),
         H5DataTypeClass.FixedPoint when type.Size is 1 or 2 or 4 or 8 =>
-            (new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size, BigEndian: false), false),
+            (Number(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type), false),
         H5DataTypeClass.Compound
             when type.Compound.Members is [{ Name: "real" or "r", Offset: 0 } real, { Name: "imag" or "i" } imaginary]
             && ElementType(real.Type) is (var part, false) && ElementType(imaginary.Type) == (part, false)
             && imaginary.Offset == part.Size && type.Size == 2 * part.Size => (part, true),
         _ => null,
     };
+
+    private static NumberType Number(NumberKind kind, IH5DataType type) => new(kind, type.Size, Hdf5ByteOrder.IsBigEndian(type));
 
     /// <summary>Copies the values out in their stored order, which is MATLAB's column-major order.</summary>
     private DenseArray Load(IH5Dataset dataset)

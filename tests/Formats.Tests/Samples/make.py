@@ -12,10 +12,12 @@ batch = 10 * frame + row + column / 4 + 1j * (row - 2 * column)  # Sample.Value 
 matrix = batch[0]
 
 
-def save_v73(name, **variables):
+def save_v73(name, order="<", **variables):
     def parts(array):
         array = np.ascontiguousarray(array)
-        return array.view([("real", "f8"), ("imag", "f8")]) if np.iscomplexobj(array) else array.astype(float)
+        if np.iscomplexobj(array):
+            return array.astype(order + "c16").view([("real", order + "f8"), ("imag", order + "f8")])
+        return array.astype(order + "f8")
 
     def add(group, key, value):
         if isinstance(value, dict):
@@ -47,6 +49,8 @@ scipy.io.savemat("matrix-v4-sparse.mat", {"Y": sparse}, format="4")
 scipy.io.savemat("matrix-v6.mat", {"notes": np.array([1, "two"], object), "Y": matrix})
 scipy.io.savemat("matrix-v7-sparse.mat", {"Y": sparse}, do_compression=True)
 save_v73("matrix-v73.mat", Y=matrix)
+save_v73("matrix-v73-big.mat", ">", Y=matrix)
+save_v73("real-v73-big.mat", ">", Y=matrix.real)
 save_v73("matrix-v73-sparse.mat", Y=sparse)
 
 np.save("batch.npy", batch)
