@@ -61,7 +61,11 @@ internal abstract unsafe class BarrierCone
     public abstract void Respond(Flat input, Flat output);
 
     /// <summary>output = particular(−ZS), which aims at μ = 0.</summary>
-    public virtual void Predict(Point point, Flat output) => Vectors.SetSum(Stretch(output), Stretch(point.Output), -2, Stretch(point.Output));
+    public virtual void Predict(Point point, Flat output)
+    {
+        var z = point.Output.Slice(offset, Length);
+        output.Slice(offset, Length).SetSum(z, -2, z);
+    }
 
     /// <summary>output = particular(μI − dZ·dS), with (dS, dZ) from the predictor.</summary>
     public abstract void Correct(double mu, Point predictor, Flat output);

@@ -6,6 +6,9 @@ namespace SparrowSdp.Sdp.Cones;
 /// <summary>What the semidefinite cones share: two matrices that must stay positive definite, tested by factorising them.</summary>
 internal abstract class MatrixCone : BarrierCone
 {
+    // The matrix that cut the last step short is likely to do so again, and then the other needs a single trial.
+    private bool firstLeads = true;
+
     protected MatrixCone(MixedBlock block, int offset, Workspace workspace)
         : base(block, offset, workspace) => Scratch = NewMatrix(Cone.Size, Cone.Size);
 
@@ -13,20 +16,23 @@ internal abstract class MatrixCone : BarrierCone
 
     public sealed override double LongestStep(Point point, Point direction, double limit, StepSearch search)
     {
-        for (int side = 0; side < 2; side++)
-        {
-            double inside = 0, outside = limit;
-            for (double step = limit; !search.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
-            {
-                (inside, outside) = TryFactor(side == 0, point, step, direction, Scratch) ? (step, outside) : (inside, step);
-            }
-
-            limit = inside;
-        }
-
-        return limit;
+        double ofLeader = LongestStep(firstLeads, point, direction, limit, search);
+        double ofBoth = LongestStep(!firstLeads, point, direction, ofLeader, search);
+        firstLeads ^= ofBoth < ofLeader;
+        return ofBoth;
     }
 
     /// <summary>The Cholesky factor of the first or the second matrix of point + step · direction.</summary>
     protected abstract bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor);
+
+    private double LongestStep(bool first, Point point, Point direction, double limit, StepSearch search)
+    {
+        double inside = 0, outside = limit;
+        for (double step = limit; !search.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
+        {
+            (inside, outside) = TryFactor(first, point, step, direction, Scratch) ? (step, outside) : (inside, step);
+        }
+
+        return inside;
+    }
 }

@@ -2,30 +2,16 @@ using SparrowSdp.Sdp.Dense;
 
 namespace SparrowSdp.Sdp.Cones;
 
-/// <summary>A vector in a workspace's memory.</summary>
-internal readonly unsafe struct Flat(double* start, int length)
-{
-    public Flat(Workspace workspace, int length)
-        : this(workspace.Allocate(length), length)
-    {
-    }
-
-    public double* Start { get; } = start;
-
-    public Span<double> Span => new(Start, length);
-}
-
 /// <summary>An iterate of the homogeneous embedding, or a direction. It is one vector, so that a step is one operation.</summary>
-internal sealed unsafe class Point
+internal sealed class Point
 {
     private readonly Flat all;
 
     public Point(Workspace workspace, int coneLength, int unknowns)
     {
         all = new Flat(workspace, 2 * coneLength + unknowns + 2);
-        Input = new Flat(all.Start, coneLength);
-        Output = new Flat(all.Start + coneLength, coneLength);
-        Unknowns = new Flat(all.Start + 2 * coneLength, unknowns);
+        (Input, Output) = (all.Slice(0, coneLength), all.Slice(coneLength, coneLength));
+        Unknowns = all.Slice(2 * coneLength, unknowns);
     }
 
     public Flat Input { get; }
@@ -39,9 +25,9 @@ internal sealed unsafe class Point
 
     public ref double Kappa => ref all.Span[^1];
 
-    public void Add(double factor, Point other) => Vectors.Add(all.Span, factor, other.all.Span);
+    public void Add(double factor, Point other) => all.Add(factor, other.all);
 
-    public void Clear() => all.Span.Clear();
+    public void Clear() => all.Clear();
 
-    public void CopyFrom(Point other) => other.all.Span.CopyTo(all.Span);
+    public void CopyFrom(Point other) => all.CopyFrom(other.all);
 }

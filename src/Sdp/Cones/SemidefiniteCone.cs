@@ -29,7 +29,7 @@ internal sealed class SemidefiniteCone : MatrixCone
     public override bool TryLinearize(Point point)
     {
         z = View(point.Output);
-        Scratch.CopyFrom(View(point.Input));
+        Passes.Copy(Workspace, Scratch, View(point.Input));
         if (!Cholesky.TryFactor(Workspace, Scratch))
         {
             return false;
@@ -48,7 +48,8 @@ internal sealed class SemidefiniteCone : MatrixCone
 
     protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
     {
-        factor.SetSum(View(first ? point.Output : point.Input), step, View(first ? direction.Output : direction.Input));
+        var (from, along) = first ? (point.Output, direction.Output) : (point.Input, direction.Input);
+        Passes.SetLowerSum(Workspace, factor, View(from), step, View(along));
         return Cholesky.TryFactor(Workspace, factor);
     }
 
@@ -66,6 +67,6 @@ internal sealed class SemidefiniteCone : MatrixCone
 
         Scratch.AddToDiagonal(mu);
         Product.Multiply(Workspace, 1, Scratch, Op.None, inverse, Op.None, 0, target);
-        target.Hermitianize();
+        Transposition.Hermitianize(Workspace, target);
     }
 }

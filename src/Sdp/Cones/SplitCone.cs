@@ -113,7 +113,7 @@ internal sealed class SplitCone : MatrixCone
         Right(target).CopyFrom(Right(z));
         Multiply(1, Left(z), p, 1, Right(target));
         target.Scale(-1);
-        target.Hermitianize();
+        Transposition.Hermitianize(Workspace, target);
     }
 
     public override void Correct(double mu, Point predictor, Flat output)
@@ -132,14 +132,15 @@ internal sealed class SplitCone : MatrixCone
         MatrixView input = View(point.Input), output = View(point.Output), dInput = View(direction.Input), dOutput = View(direction.Output);
         if (first)
         {
-            B11(factor).SetSum(B11(input), step, B11(dInput));
-            Bottom(factor).SetSum(Bottom(output), step, Bottom(dOutput));
+            Passes.SetLowerSum(Workspace, B11(factor), B11(input), step, B11(dInput));
+            Passes.SetSum(Workspace, B21(factor), B21(output), step, B21(dOutput));
+            Passes.SetLowerSum(Workspace, B22(factor), B22(output), step, B22(dOutput));
         }
         else
         {
-            factor.Block(0, 0, r, r).SetSum(B22(input), step, B22(dInput));
-            factor.Block(r, 0, k, r).SetSum(B12(input), step, B12(dInput));
-            factor.Block(r, r, k, k).SetSum(B11(output), step, B11(dOutput));
+            Passes.SetLowerSum(Workspace, factor.Block(0, 0, r, r), B22(input), step, B22(dInput));
+            Passes.SetSum(Workspace, factor.Block(r, 0, k, r), B12(input), step, B12(dInput));
+            Passes.SetLowerSum(Workspace, factor.Block(r, r, k, k), B11(output), step, B11(dOutput));
         }
 
         return Cholesky.TryFactor(Workspace, factor);
@@ -160,7 +161,7 @@ internal sealed class SplitCone : MatrixCone
         Multiply(1, z11Inverse, small, 0, B11(output));
         Multiply(-1, q, small, 1, B21(e));
         Multiply(1, Bottom(e), sInverse, 0, Bottom(output));
-        output.Hermitianize();
+        Transposition.Hermitianize(Workspace, output);
     }
 
     /// <summary>target = block 11 of one matrix, and the other blocks of another.</summary>

@@ -6,8 +6,10 @@ internal static unsafe class Cholesky
     /// <summary>
     /// Below this real order, moving a factorisation between cores takes longer than the arithmetic they share.
     /// </summary>
-    public const int SmallestThreaded = 500;
+    public const int SmallestThreaded = 400;
 
+    // Beyond this real order a block of rows no longer stays in the second-level cache.
+    private const int LargestByRows = 1280;
     private const int MostPanels = 20;
 
     /// <summary>Returns false at the first pivot that is not positive and finite. A subnormal one counts as zero.</summary>
@@ -37,33 +39,10 @@ internal static unsafe class Cholesky
     /// <summary>x = (L Lᵀ)⁻¹ x, for a real factor.</summary>
     public static void Solve(Workspace w, in MatrixView factor, Span<double> x)
     {
-        var n = factor.Rows;
-        fixed (double* values = x[..n])
+        fixed (double* values = x[..factor.Rows])
         {
-            Triangular.SolveForward(w, factor, unitDiagonal: false, values);
-            for (var end = n; end > 0;)
-            {
-                // The long sums of a panel do not wait for one another; only the short ones inside it do.
-                var start = (end - 1) & -Triangular.PanelWidth;
-                for (var j = start; j < end && end < n; j++)
-                {
-                    values[j] -= w.Kernels.Dot(factor.Column(j) + end, values + end, n - end);
-                }
-
-                for (var j = end - 1; j >= start; j--)
-                {
-                    var column = factor.Column(j);
-                    var value = values[j];
-                    for (var i = end - 1; i > j; i--)
-                    {
-                        value -= column[i] * values[i];
-                    }
-
-                    values[j] = value / column[j];
-                }
-
-                end = start;
-            }
+            Substitution.Forward(w, factor, unitDiagonal: false, values);
+            Substitution.Backward(w, factor, values);
         }
     }
 
@@ -77,10 +56,13 @@ internal static unsafe class Cholesky
         Transposition.MirrorLower(w, inverse);
     }
 
-    private static bool Factor(Workspace w, in MatrixView a, double* floors) =>
+    /// <summary>With null <paramref name="floors"/> a bad pivot fails; otherwise it is skipped.</summary>
+    public static bool Factor(Workspace w, in MatrixView a, double* floors) =>
         a.Rows <= w.Kernels.Lanes ? a.Rows == 0 || w.Kernels.FactorSquare(a, floors)
         : a.Rows <= MostPanels * w.Kernels.Lanes ? FactorByPanels(w, a, floors)
-        : FactorByHalves(a.Rows * a.Planes < SmallestThreaded ? w.Worker(0) : w, a, floors);
+        : a.Rows * a.Planes < SmallestThreaded ? FactorByHalves(w.Worker(0), a, floors)
+        : a.Rows * a.Planes <= LargestByRows ? RowCholesky.Factor(w, a, floors)
+        : FactorByHalves(w, a, floors);
 
     /// <summary>Left to right in panels one vector wide, each updated by one product with the columns before it.</summary>
     private static bool FactorByPanels(Workspace w, in MatrixView a, double* floors)

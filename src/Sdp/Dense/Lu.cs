@@ -23,7 +23,7 @@ internal static unsafe class Lu
         fixed (int* first = pivots[..n])
         {
             ExchangeRows(new MatrixView(values, null, n, 1, n), first, n);
-            Triangular.SolveForward(w, factor, unitDiagonal: true, values);
+            Substitution.Forward(w, factor, unitDiagonal: true, values);
             for (var end = n; end > 0;)
             {
                 var start = (end - 1) & -Triangular.PanelWidth;
@@ -107,7 +107,7 @@ internal static unsafe class Lu
         for (var j = 0; j < a.Columns; j++)
         {
             var column = a.Column(j);
-            Triangular.SolveForward(w, a.Block(0, 0, j, j), unitDiagonal: true, column);
+            Substitution.Forward(w, a.Block(0, 0, j, j), unitDiagonal: true, column);
             w.Kernels.SubtractProduct(column + j, a.Block(j, 0, m - j, j), column);
             var largest = w.Kernels.MaxAbs(column + j, null, m - j);
             if (!double.IsFinite(largest) || !double.IsFinite(1 / largest))

@@ -53,7 +53,8 @@ internal sealed class ThreadTeam : IDisposable
         WakeAll();
     }
 
-    private static void Pause(int spins)
+    /// <summary>One turn of a wait, which now and then gives way in case the awaited thread has no core.</summary>
+    public static void Pause(int spins)
     {
         if ((spins & 63) == 63)
         {

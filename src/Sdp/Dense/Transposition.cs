@@ -26,16 +26,21 @@ internal static class Transposition
     public static void MirrorLower(KernelSet kernels, in MatrixView a) => Symmetrize(kernels, a, average: false);
 
     /// <summary>The same on as many threads as pay.</summary>
-    public static void MirrorLower(Workspace w, in MatrixView a)
+    public static void Hermitianize(Workspace w, in MatrixView a) => Symmetrize(w, a, average: true);
+
+    /// <summary>The same on as many threads as pay.</summary>
+    public static void MirrorLower(Workspace w, in MatrixView a) => Symmetrize(w, a, average: false);
+
+    private static void Symmetrize(Workspace w, in MatrixView a, bool average)
     {
-        var threads = w.ThreadsFor(Workspace.WorkPerMove * a.Size / 2);
+        var threads = w.ThreadsFor(Workspace.WorkPerMove * a.Size);
         if (threads > 1)
         {
-            w.Run(new Mirror(a), Partition.Ceiling(a.Rows, BlockOrder), threads);
+            w.Run(new Strips(a, average), Partition.Ceiling(a.Rows, BlockOrder), threads);
         }
         else
         {
-            MirrorLower(w.Kernels, a);
+            Symmetrize(w.Kernels, a, average);
         }
     }
 
@@ -94,9 +99,9 @@ internal static class Transposition
         }
     }
 
-    private readonly struct Mirror(MatrixView a) : IKernelJob
+    private readonly struct Strips(MatrixView a, bool average) : IKernelJob
     {
         public void Execute(int item, Workspace worker) =>
-            SymmetrizeStrip(worker.Kernels, a, item * BlockOrder, BlockOrder, average: false);
+            SymmetrizeStrip(worker.Kernels, a, item * BlockOrder, BlockOrder, average);
     }
 }

@@ -39,29 +39,6 @@ internal static unsafe class Triangular
         w.Run(new RowInverse(lower, upper, rows), rows.Count, w.ThreadsFor((double)lower.Size * n * lower.Planes / 6));
     }
 
-    /// <summary>
-    /// x = lower⁻¹ x for a real matrix, whose diagonal counts as ones if <paramref name="unitDiagonal"/> is set.
-    /// </summary>
-    public static void SolveForward(Workspace w, in MatrixView lower, bool unitDiagonal, double* x)
-    {
-        var n = lower.Rows;
-        for (var start = 0; start < n; start += PanelWidth)
-        {
-            var end = Math.Min(n, start + PanelWidth);
-            for (var j = start; j < end; j++)
-            {
-                var column = lower.Column(j);
-                var value = unitDiagonal ? x[j] : x[j] /= column[j];
-                for (var i = j + 1; i < end; i++)
-                {
-                    x[i] -= column[i] * value;
-                }
-            }
-
-            w.Kernels.SubtractProduct(x + end, lower.Block(end, start, n - end, end - start), x + start);
-        }
-    }
-
     private static void InvertByPanels(Workspace w, in MatrixView lower, in MatrixView upper)
     {
         w.Kernels.Clear(upper);

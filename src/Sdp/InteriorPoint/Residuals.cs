@@ -1,5 +1,4 @@
 using SparrowSdp.Sdp.Cones;
-using SparrowSdp.Sdp.Dense;
 using SparrowSdp.Sdp.Kkt;
 using SparrowSdp.Sdp.Presolve;
 
@@ -59,13 +58,13 @@ internal sealed unsafe class Residuals
 
     public void Update(Point point)
     {
-        Vectors.SetSum(Input.Span, point.Input.Span, -2, point.Input.Span);
+        Input.SetSum(point.Input, -2, point.Input);
         embedding.AddImage(point.Unknowns.Span, point.Tau, Input);
         Unknowns.AsSpan().Clear();
         embedding.AddEquations(point, Unknowns);
         Objectives = embedding.Objectives(point);
         Gap = Objectives.Primal - Objectives.Dual + point.Kappa;
-        Complementarity = Vectors.Dot(point.Input.Span, point.Output.Span);
+        Complementarity = point.Input.Dot(point.Output);
         Mu = (Complementarity + point.Tau * point.Kappa) / embedding.Degree;
 
         Norms primal = default, dual = default;

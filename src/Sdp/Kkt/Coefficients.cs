@@ -144,8 +144,8 @@ internal sealed unsafe class Coefficients
         }
 
         Product.Multiply(workspace, 1, panel, Op.None, Basis, Op.Adjoint, 0, square);
-        square.Hermitianize();
-        target.Add(1, square);
+        Transposition.Hermitianize(workspace, square);
+        Passes.SetSum(workspace, target, target, 1, square);
     }
 
     private void AddFactoredAdjoint(MatrixView value, Span<double> target)

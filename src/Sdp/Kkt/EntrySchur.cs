@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Dense;
 
@@ -65,7 +66,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
         {
             scratch[worker] = new Scratch(
                 workspace.Matrix(order, widest, complex), workspace.Matrix(order, widest, complex),
-                workspace.Matrix(order, anyWhole ? order : 0, complex), new double[entries.Length], new int[order]);
+                workspace.Matrix(order, anyWhole ? order : 0, complex), new int[order]);
         }
     }
 
@@ -100,7 +101,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
         }
         else
         {
-            AddFromPanels(item, p, q, mine.Sums);
+            AddFromPanels(item, p, q);
         }
     }
 
@@ -174,6 +175,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
 
     private void AddFromWhole(int j, MatrixView product)
     {
+        var target = new Target(system, variables[j]);
         for (int i = j; i < variables.Length; i++)
         {
             double sum = 0;
@@ -184,49 +186,62 @@ internal sealed unsafe class EntrySchur : IParallelJob
                 sum += entry.Weight * (complex ? once + entry.Im * product.Im[places[e]] : once);
             }
 
-            Add(i, j, sum);
+            target.Add(variables[i], sum);
         }
     }
 
-    private void AddFromPanels(int j, MatrixView p, MatrixView q, double[] allSums)
+    /// <summary>With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), and half of that on the diagonal.</summary>
+    private void AddFromPanels(int j, MatrixView p, MatrixView q)
     {
-        // With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), and half of that on the diagonal.
-        var following = entries.AsSpan(starts[j]);
-        var sums = allSums.AsSpan(starts[j]);
-        sums.Clear();
-        for (int t = 0; t < p.Columns; t++)
-        {
-            double* pr = p.Re + (long)t * p.Stride, qr = q.Re + (long)t * q.Stride;
-            double* pi = p.Im + (long)t * p.Stride, qi = q.Im + (long)t * q.Stride;
-            for (int e = 0; e < following.Length; e++)
-            {
-                ref readonly var entry = ref following[e];
-                int a = entry.Row, b = entry.Column;
-                double re = pr[a] * qr[b] + pr[b] * qr[a];
-                sums[e] += !complex ? entry.Re * re : entry.Re * (re + pi[a] * qi[b] + pi[b] * qi[a])
-                    + entry.Im * (pi[a] * qr[b] - pr[a] * qi[b] - pi[b] * qr[a] + pr[b] * qi[a]);
-            }
-        }
-
-        for (int i = j; i < variables.Length; i++)
+        var target = new Target(system, variables[j]);
+        var (following, ends) = (entries, starts);
+        for (int i = j, e = ends[j]; i < variables.Length; i++)
         {
             double sum = 0;
-            for (int e = starts[i], end = starts[i + 1]; e < end; e++)
+            for (int end = ends[i + 1]; e < end; e++)
             {
-                sum += entries[e].Weight * allSums[e];
+                ref readonly var entry = ref following[e];
+                nint a = entry.Row, b = entry.Column;
+                double term = entry.Re * Cross(p.Re, q.Re, a, b, p, 1);
+                if (p.IsComplex)
+                {
+                    term += entry.Re * Cross(p.Im, q.Im, a, b, p, 1)
+                        + entry.Im * (Cross(p.Im, q.Re, a, b, p, -1) - Cross(p.Re, q.Im, a, b, p, -1));
+                }
+
+                sum += a == b ? 0.5 * term : term;
             }
 
-            Add(i, j, 0.5 * sum);
+            target.Add(variables[i], sum);
         }
     }
 
-    private void Add(int i, int j, double value)
+    /// <summary>(U Vᵀ)[a, b] + sign · (U Vᵀ)[b, a], for two planes of the given shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Cross(double* u, double* v, nint a, nint b, in MatrixView shape, double sign)
     {
-        int a = variables[i], b = variables[j];
-        system.Re[Math.Max(a, b) + (long)Math.Min(a, b) * system.Stride] += value;
+        double sum = u[a] * v[b] + sign * (u[b] * v[a]);
+        for (int t = 1; t < shape.Columns; t++)
+        {
+            u += shape.Stride;
+            v += shape.Stride;
+            sum += u[a] * v[b] + sign * (u[b] * v[a]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>One variable's row and column in the lower triangle of the system.</summary>
+    private readonly struct Target(MatrixView system, int variable)
+    {
+        private readonly double* row = system.Re + variable, column = system.Column(variable);
+        private readonly nint stride = system.Stride;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int other, double value) => *(other >= variable ? column + other : row + other * stride) += value;
     }
 
     private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);
 
-    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, double[] Sums, int[] Slots);
+    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, int[] Slots);
 }

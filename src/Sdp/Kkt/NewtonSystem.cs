@@ -47,7 +47,7 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         }
 
         // The point itself adds r to the residuals and 2ZS to C; the change takes both away again.
-        Vectors.SetSum(particular.Span, ofResidual.Span, 2, ofPrediction.Span);
+        particular.SetSum(ofResidual, 2, ofPrediction);
         SolveAtFixedTau(1, -2 * point.Kappa, alongTau);
         alongTau.Add(1, point);
         gapAlongTau = embedding.GapEquation(alongTau);
@@ -57,7 +57,7 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
     /// <summary>The direction to zero residuals and μ = 0.</summary>
     public void Predict(Point predictor)
     {
-        Vectors.SetSum(particular.Span, ofResidual.Span, 1, ofPrediction.Span);
+        particular.SetSum(ofResidual, 1, ofPrediction);
         SolveAtFixedTau(1, -point.Kappa, predictor);
         MeetGapEquation(residuals.Gap, predictor);
     }
@@ -80,8 +80,8 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
             cone.Correct(mu, predictor, particular);
         }
 
-        Vectors.Add(particular.Span, 1, ofPrediction.Span);
-        Vectors.Add(particular.Span, eta, ofResidual.Span);
+        particular.Add(1, ofPrediction);
+        particular.Add(eta, ofResidual);
         SolveAtFixedTau(eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa, direction);
     }
 
@@ -93,8 +93,8 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         Vectors.Add(w, eta, residuals.Unknowns);
         embedding.AddAdjoint(particular, w);
         system.Solve(direction);
-        Vectors.Add(direction.Input.Span, eta, residuals.Input.Span);
-        Vectors.Add(direction.Output.Span, 1, particular.Span);
+        direction.Input.Add(eta, residuals.Input);
+        direction.Output.Add(1, particular);
         direction.Kappa = kappa;
         IsAccurate = refinement.Refine(system, eta, direction);
     }

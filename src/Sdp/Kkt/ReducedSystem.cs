@@ -47,7 +47,7 @@ internal sealed class ReducedSystem
     public void Solve(Point direction)
     {
         Solve(direction.Unknowns.Span);
-        direction.Input.Span.Clear();
+        direction.Input.Clear();
         embedding.AddImage(direction.Unknowns.Span, 0, direction.Input);
         foreach (var cone in embedding.Cones)
         {
@@ -80,11 +80,7 @@ internal sealed class ReducedSystem
 
     private void Assemble()
     {
-        for (int j = 0; j < matrix.Columns; j++)
-        {
-            Columns.Re(matrix, j)[j..].Clear();
-        }
-
+        Passes.ClearLower(embedding.Workspace, matrix);
         foreach (var cone in embedding.Cones)
         {
             cone.AddToSystem(matrix);
