@@ -125,11 +125,22 @@ internal sealed unsafe class Verifier
         return Vectors.Dot(re, re) + Vectors.Dot(im, im);
     }
 
-    /// <summary>How far the least eigenvalue is below zero.</summary>
-    private static double Violation(ConeValue value, Workspace workspace)
+    /// <summary>
+    /// How far the least eigenvalue is below zero. Presolve restores singular matrices, for which a second factorisation gives a
+    /// bound far below the tolerance much sooner than the eigenvalues would give the value.
+    /// </summary>
+    private double Violation(ConeValue value, Workspace workspace)
     {
         if (value.Cone.IsMatrix && !Cholesky.TryFactor(workspace, Copy(value, workspace)))
         {
+            double bound = 1e-4 * Math.Min(limits.Options.Tolerance, 1e-8);
+            var shifted = Copy(value, workspace);
+            shifted.AddToDiagonal(bound);
+            if (Cholesky.TryFactor(workspace, shifted))
+            {
+                return bound;
+            }
+
             var eigenvalues = new double[value.Cone.Size];
             HermitianEigen.Values(workspace, Copy(value, workspace), eigenvalues);
             return Math.Max(0, -eigenvalues[0]);
