@@ -119,7 +119,8 @@ public class RefinementTests
         // Echoes from all round, at a spacing that makes them far from white, on sensors whose gains differ.
         double[] echoes = [.. Textbook.Grid(40).Select(nu => nu + 0.01)];
         var scene = Scene(Uniform(8, 0.7), 30, 400,
-            [0.45, .. echoes]) with { Powers = [1, .. echoes.Select(nu => 0.01 * (1 + nu + 0.2))] };
+            [0.45, .. echoes]) with
+        { Powers = [1, .. echoes.Select(nu => 0.01 * (1 + nu + 0.2))] };
         var y = scene.Simulate(3).MapIndexed((m, _, value) => value * (1 + (0.1 * Math.Sin(m * m))));
         var estimate = Directions.Estimate(y, new() { Positions = scene.Positions });
         Assert.Contains(WarningKind.ModelMisfit, estimate.Kinds());
