@@ -127,6 +127,15 @@ public sealed class EstimateTests : ToolTest
         Estimate(covariance, options + " --covariance --snapshots 50").HasAngles(Estimate(Example, options).Angles(), 1e-6);
     }
 
+    [Fact]
+    public void ACovarianceReadAsSnapshotsGetsAWarning()
+    {
+        var square = Snapshots.SubMatrix(0, Snapshots.RowCount, 0, Snapshots.RowCount);
+
+        Estimate(Save(Snapshots * Snapshots.ConjugateTranspose() / 50)).Warnings().Mentions("--covariance");
+        Assert.DoesNotContain("--covariance", Run("estimate", Save(square)).Succeeded().Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("--sources 1")]
     [InlineData("--sources 1 --transpose")]

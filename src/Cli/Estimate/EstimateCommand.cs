@@ -84,7 +84,7 @@ internal sealed class EstimateCommand : Subcommand
         CancellationToken cancellationToken)
     {
         var layout = estimator.Source.Layout;
-        var data = layout.Explained(() => estimator.Source.Read(file));
+        var data = layout.Explained(() => estimator.Source.Read(file, notes));
         notes.InsertRange(0, file.Notes);
         var report = layout.Explained(() => estimator.Estimate(data, cancellationToken));
         terminal.Warn(notes.Concat(report.Warnings.Select(warning => warning.Message)));
