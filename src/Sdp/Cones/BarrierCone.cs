@@ -40,7 +40,8 @@ internal abstract unsafe class BarrierCone
         {
             ConeKind.Nonnegative => new NonnegativeCone(block, offset, workspace),
             ConeKind.SecondOrder => new SecondOrderCone(block, offset, workspace),
-            _ when block.Split == 0 || block.Split == block.Data.Cone.Size => new SemidefiniteCone(block, offset, lags, workspace),
+            _ when block.Split == 0 || block.Split == block.Data.Cone.Size =>
+                new SemidefiniteCone(block, offset, lags, workspace),
             _ => new SplitCone(block, offset, program, lags, workspace),
         };
 

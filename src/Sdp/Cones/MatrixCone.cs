@@ -3,7 +3,7 @@ using SparrowSdp.Sdp.Presolve;
 
 namespace SparrowSdp.Sdp.Cones;
 
-/// <summary>What the semidefinite cones share: two matrices that must stay positive definite, tested by factorising them.</summary>
+/// <summary>A cone with two matrices that must stay positive definite, which is tested by factorising them.</summary>
 internal abstract class MatrixCone : BarrierCone
 {
     // The matrix that cut the last step short is likely to do so again, and then the other needs a single trial.

@@ -24,7 +24,8 @@ internal sealed class SecondOrderCone : BarrierCone
         terms = block.Data.Terms;
         products = new RowProducts(terms, n, workspace);
         variables = [.. terms.Select(term => term.Variable).Distinct()];
-        (p, lambda, first, second, pulledBack) = (new double[n], new double[n], new double[n], new double[n], new double[variables.Length]);
+        (p, lambda, first, second) = (new double[n], new double[n], new double[n], new double[n]);
+        pulledBack = new double[variables.Length];
     }
 
     public override bool TryLinearize(Point point)

@@ -6,7 +6,8 @@ namespace SparrowSdp.Sdp.Cones;
 
 /// <summary>
 /// Real or complex semidefinite matrices under the HKM direction, which needs no eigenvectors. With S the input and Z the
-/// output, dZ is the Hermitian part of (C − Z dS) S⁻¹. For a matrix variable the two exchange their parts, and nothing else changes.
+/// output, dZ is the Hermitian part of (C − Z dS) S⁻¹. For a matrix variable the two exchange their parts, and nothing else
+/// changes.
 /// </summary>
 internal sealed class SemidefiniteCone : MatrixCone
 {
@@ -23,7 +24,8 @@ internal sealed class SemidefiniteCone : MatrixCone
         int n = Cone.Size;
         assembler = new SchurAssembler(block.Data.Terms, Cone, Coefficients.Basis, lags, workspace);
         inverse = NewMatrix(n, n);
-        hasSparseInput = block.Data.Basis.Length == 0 && n + 2.0 * (block.Data.Terms.Length + block.Data.Constant.Length) < SparseBelow * n * n;
+        double entries = n + 2.0 * (block.Data.Terms.Length + block.Data.Constant.Length);
+        hasSparseInput = block.Data.Basis.Length == 0 && entries < SparseBelow * n * n;
     }
 
     public override bool TryLinearize(Point point)

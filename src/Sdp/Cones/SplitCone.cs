@@ -39,10 +39,13 @@ internal sealed class SplitCone : MatrixCone
         }
 
         assembler = new SchurAssembler(new ArraySegment<Entry>(terms, 0, primal), Cone, Coefficients.Basis, lags, workspace);
-        multipliers = primal == terms.Length ? null : new MultiplierColumns(terms.AsSpan(primal), program, NewMatrix(n, n), NewMatrix(n, n));
-        (z, d, kept, sInverse, s22Inverse, spare) = (NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n));
-        (z11Inverse, sigma, small, p, pAdjoint) = (NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, r), NewMatrix(r, k));
-        q = NewMatrix(r, k);
+        multipliers = primal == terms.Length
+            ? null
+            : new MultiplierColumns(terms.AsSpan(primal), program, NewMatrix(n, n), NewMatrix(n, n));
+        (z, d, kept) = (NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n));
+        (sInverse, s22Inverse, spare) = (NewMatrix(n, n), NewMatrix(n, n), NewMatrix(n, n));
+        (z11Inverse, sigma, small) = (NewMatrix(k, k), NewMatrix(k, k), NewMatrix(k, k));
+        (p, pAdjoint, q) = (NewMatrix(k, r), NewMatrix(r, k), NewMatrix(r, k));
     }
 
     public override bool TryLinearize(Point point)
@@ -78,7 +81,7 @@ internal sealed class SplitCone : MatrixCone
         return true;
     }
 
-    /// <summary>Between variables, the system is Re tr(Fᵢ D Fⱼ S⁻¹) + Re tr(Fᵢ K Fⱼ S₂₂⁻¹): a sum, with nothing to cancel.</summary>
+    /// <summary>Between variables, it is Re tr(Fᵢ D Fⱼ S⁻¹) + Re tr(Fᵢ K Fⱼ S₂₂⁻¹): a sum, with nothing to cancel.</summary>
     public override void AddToSystem(MatrixView system)
     {
         assembler.AddTo(system, (d, sInverse), (kept, s22Inverse));
@@ -129,7 +132,8 @@ internal sealed class SplitCone : MatrixCone
     /// <summary>The first matrix is Z. The second is S, with block 22 ordered first.</summary>
     protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
     {
-        MatrixView input = View(point.Input), output = View(point.Output), dInput = View(direction.Input), dOutput = View(direction.Output);
+        MatrixView input = View(point.Input), output = View(point.Output);
+        MatrixView dInput = View(direction.Input), dOutput = View(direction.Output);
         if (first)
         {
             Passes.SetLowerSum(Workspace, B11(factor), B11(input), step, B11(dInput));

@@ -1,15 +1,15 @@
 namespace SparrowSdp.Sdp.Cones;
 
 /// <summary>
-/// Bisection for the longest step that keeps a matrix positive definite. A trial Cholesky factorisation costs a sixth of a product,
-/// so a handful of them is far cheaper than the eigenvalue that would give the step exactly.
+/// Bisection for the longest step that keeps a matrix positive definite. A trial Cholesky factorisation costs a sixth of a
+/// product, so a handful of them is far cheaper than the eigenvalue that would give the step exactly.
 /// </summary>
 /// <param name="Precision">The width of the final bracket, relative to the step and to what the step leaves undone.</param>
 internal readonly record struct StepSearch(double Precision)
 {
     private const double Shortest = 1e-6;
 
-    /// <summary>Whether the longest step is known well enough: it lies from <paramref name="inside"/> to <paramref name="outside"/>.</summary>
+    /// <summary>Whether the longest step, which lies between the two given, is known well enough.</summary>
     public bool IsDone(double inside, double outside) =>
         outside < Shortest || outside - inside <= Precision * Math.Min(inside, Math.Max(1 - inside, 0.02));
 

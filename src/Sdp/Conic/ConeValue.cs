@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Complex;
 
@@ -26,6 +27,18 @@ internal sealed class ConeValue(Cone cone)
                 Im[Index(row, column)] = value.Imaginary;
                 Im[Index(column, row)] = -value.Imaginary;
             }
+        }
+    }
+
+    /// <summary>Sets an entry and not its mirror image, so that a matrix filled by columns is written in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetAlone(int row, int column, Complex value)
+    {
+        int index = Index(row, column);
+        Re[index] = value.Real;
+        if (Im.Length != 0 && row != column)
+        {
+            Im[index] = value.Imaginary;
         }
     }
 

@@ -1,3 +1,4 @@
+using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
 using SparrowSdp.Sdp.Kkt;
 
@@ -38,7 +39,11 @@ internal sealed unsafe class Verifier
         Vectors.Add(residual, -point.Tau, data.Cost);
         for (int k = 0; k < data.Blocks.Length; k++)
         {
-            new Coefficients(data.Blocks[k], workspace).AddAdjoint(Copy(point.Z[k], workspace), residual);
+            var z = point.Z[k];
+            fixed (double* re = z.Re, im = z.Im)
+            {
+                new Coefficients(data.Blocks[k], workspace).AddAdjoint(View(z.Cone, re, im), residual);
+            }
         }
 
         return residual;
@@ -60,10 +65,11 @@ internal sealed unsafe class Verifier
         for (int k = 0; k < data.Blocks.Length; k++)
         {
             var (s, z) = (point.S[k], point.Z[k]);
-            primalSquares += PrimalSquares(data.Blocks[k], point, s, workspace);
+            double* room = workspace.Allocate(s.Re.Length + s.Im.Length);
+            primalSquares += PrimalSquares(data.Blocks[k], point, s, room, workspace);
             product += Vectors.Dot(s.Re, z.Re) + Vectors.Dot(s.Im, z.Im);
-            slackViolation = Math.Max(slackViolation, Violation(s, workspace));
-            multiplierViolation = Math.Max(multiplierViolation, Violation(z, workspace));
+            slackViolation = Math.Max(slackViolation, Violation(s, room, workspace));
+            multiplierViolation = Math.Max(multiplierViolation, Violation(z, room, workspace));
         }
 
         double ofCost = 1 + point.Tau * LargestCost, ofConstant = 1 + point.Tau * LargestConstant;
@@ -103,38 +109,42 @@ internal sealed unsafe class Verifier
         }
     }
 
-    private static MatrixView Copy(ConeValue value, Workspace workspace)
+    private static MatrixView View(Cone cone, double* re, double* im) =>
+        new(re, im, cone.Size, cone.Size, cone.IsMatrix ? cone.Size : 0);
+
+    private static MatrixView Copy(ConeValue value, double* room, Workspace workspace)
     {
-        int n = value.Cone.Size;
-        double* re = workspace.Allocate(value.Re.Length), im = value.Cone.IsComplex ? workspace.Allocate(value.Im.Length) : null;
-        value.Re.CopyTo(new Span<double>(re, value.Re.Length));
-        value.Im.CopyTo(new Span<double>(im, value.Im.Length));
-        return new MatrixView(re, im, n, n, value.Cone.IsMatrix ? n : 0);
+        fixed (double* re = value.Re, im = value.Im)
+        {
+            new Flat(workspace, room, value.Re.Length).CopyFrom(new Flat(workspace, re, value.Re.Length));
+            new Flat(workspace, room + value.Re.Length, value.Im.Length).CopyFrom(new Flat(workspace, im, value.Im.Length));
+        }
+
+        return View(value.Cone, room, value.Cone.IsComplex ? room + value.Re.Length : null);
     }
 
     /// <summary>‖F(x) + hτ − s‖².</summary>
-    private static double PrimalSquares(ConeBlock block, ConicPoint point, ConeValue slack, Workspace workspace)
+    private static double PrimalSquares(ConeBlock block, ConicPoint point, ConeValue slack, double* room, Workspace workspace)
     {
-        var residual = Copy(slack, workspace);
-        Span<double> re = new(residual.Re, slack.Re.Length), im = new(residual.Im, slack.Im.Length);
-        Vectors.Scale(re, -1);
-        Vectors.Scale(im, -1);
+        var residual = Copy(slack, room, workspace);
+        var planes = new Flat(workspace, room, slack.Re.Length + slack.Im.Length);
+        planes.SetSum(planes, -2, planes);
         var coefficients = new Coefficients(block, workspace);
         coefficients.AddConstant(point.Tau, residual);
         coefficients.AddImage(point.X, residual);
-        return Vectors.Dot(re, re) + Vectors.Dot(im, im);
+        return planes.Dot(planes);
     }
 
     /// <summary>
     /// How far the least eigenvalue is below zero. Presolve restores singular matrices, for which a second factorisation gives a
     /// bound far below the tolerance much sooner than the eigenvalues would give the value.
     /// </summary>
-    private double Violation(ConeValue value, Workspace workspace)
+    private double Violation(ConeValue value, double* room, Workspace workspace)
     {
-        if (value.Cone.IsMatrix && !Cholesky.TryFactor(workspace, Copy(value, workspace)))
+        if (value.Cone.IsMatrix && !Cholesky.TryFactor(workspace, Copy(value, room, workspace)))
         {
             double bound = 1e-4 * Math.Min(limits.Options.Tolerance, 1e-8);
-            var shifted = Copy(value, workspace);
+            var shifted = Copy(value, room, workspace);
             shifted.AddToDiagonal(bound);
             if (Cholesky.TryFactor(workspace, shifted))
             {
@@ -142,7 +152,7 @@ internal sealed unsafe class Verifier
             }
 
             var eigenvalues = new double[value.Cone.Size];
-            HermitianEigen.Values(workspace, Copy(value, workspace), eigenvalues);
+            HermitianEigen.Values(workspace, Copy(value, room, workspace), eigenvalues);
             return Math.Max(0, -eigenvalues[0]);
         }
 

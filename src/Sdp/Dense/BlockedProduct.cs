@@ -88,7 +88,7 @@ internal unsafe struct BlockedProduct : IKernelJob
 
     private void Run(Workspace w, int depth)
     {
-        var threads = w.ThreadsFor((double)_c.Size * depth * _c.Planes);
+        var threads = Product.ThreadsFor(w, _a, _c, depth);
         var height = w.Kernels.TileHeight / _c.Planes;
         var isUneven = threads > 1 && _shape != ProductShape.Full;
         _rows = new Partition(_c.Rows, height, w.Kernels.BlockHeight / _c.Planes, isUneven ? 2 * threads : threads);

@@ -41,7 +41,8 @@ internal static unsafe class Passes
             return w.Kernels.Dot(a, b, length);
         }
 
-        var stretches = new Partition(length, StretchLength, StretchLength * Partition.Ceiling(length, StretchLength * MostPartialSums));
+        var longest = StretchLength * Partition.Ceiling(length, StretchLength * MostPartialSums);
+        var stretches = new Partition(length, StretchLength, longest);
         var sums = stackalloc double[MostPartialSums];
         w.Run(new PartialSums(a, b, stretches, sums), stretches.Count, w.ThreadsFor(Workspace.WorkPerMove * length));
         var total = 0.0;

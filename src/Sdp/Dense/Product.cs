@@ -47,8 +47,7 @@ internal static class Product
         {
             route.Multiply(alpha, a, opA, b, opB, beta, c);
         }
-        else if (a.Size > LargestUnpacked || depth > BlockedProduct.Depth
-            || w.ThreadsFor((double)a.Size * c.Columns * a.Planes) > 1)
+        else if (a.Size > LargestUnpacked || depth > BlockedProduct.Depth || ThreadsFor(w, a, c, depth) > 1)
         {
             BlockedProduct.Multiply(w, alpha, a, opA, b, opB, beta, c, shape);
         }
@@ -63,6 +62,11 @@ internal static class Product
             MultiplyUnpacked(w, alpha, adjoint, b, opB, beta, c, shape);
         }
     }
+
+    /// <summary>The threads that pay. A thin product takes its time in moving its one large operand.</summary>
+    public static int ThreadsFor(Workspace w, in MatrixView a, in MatrixView c, int depth) => w.Threads == 1
+        ? 1
+        : w.ThreadsFor(Math.Max((double)c.Size * depth * c.Planes, Workspace.WorkPerMove * Math.Max(a.Size, c.Size)));
 
     /// <summary>The product on the caller's thread, straight from the operands. Only as much of b is used as c needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,12 +6,14 @@ namespace SparrowSdp.Sdp.Dense;
 /// </summary>
 internal readonly unsafe struct RowCholesky(MatrixView a, double* floors, Partition blocks, int* finished) : IKernelJob
 {
-    private const int Failed = int.MaxValue, BlockHeight = 96;
+    private const int Failed = int.MaxValue;
 
     /// <inheritdoc cref="Cholesky.Factor"/>
     public static bool Factor(Workspace w, in MatrixView a, double* floors)
     {
-        var blocks = new Partition(a.Rows, w.Kernels.TileHeight / a.Planes, BlockHeight / a.Planes);
+        // The last blocks are the longest items, so it takes about ten to share the work evenly.
+        var height = a.Rows * a.Planes < 900 ? 64 : 96;
+        var blocks = new Partition(a.Rows, w.Kernels.TileHeight / a.Planes, height / a.Planes);
         var finished = 0;
         w.Run(new RowCholesky(a, floors, blocks, &finished), blocks.Count, w.ThreadsFor((double)a.Size * a.Rows * a.Planes / 6));
         return finished != Failed;
@@ -27,7 +29,14 @@ internal readonly unsafe struct RowCholesky(MatrixView a, double* floors, Partit
         finally
         {
             // Also after an exception, or the items that follow would wait for ever.
-            _ = isFactored ? Interlocked.CompareExchange(ref *finished, item + 1, item) : Interlocked.Exchange(ref *finished, Failed);
+            if (isFactored)
+            {
+                Interlocked.CompareExchange(ref *finished, item + 1, item);
+            }
+            else
+            {
+                Volatile.Write(ref *finished, Failed);
+            }
         }
     }
 

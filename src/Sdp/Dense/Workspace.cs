@@ -7,7 +7,7 @@ namespace SparrowSdp.Sdp.Dense;
 internal sealed unsafe class Workspace(int threads) : IDisposable
 {
     /// <summary>Moving a double to or from distant memory takes about as long as this many multiply-adds in a product.</summary>
-    public const double WorkPerMove = 32;
+    public const double WorkPerMove = 64;
 
     /// <summary>Where a product packs its left operand.</summary>
     public ScratchBuffer Packed;

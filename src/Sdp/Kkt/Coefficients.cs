@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Dense;
 
@@ -9,24 +8,27 @@ namespace SparrowSdp.Sdp.Kkt;
 /// The affine map of one block, w ↦ g + G(w), and its adjoint. A vector is passed as a view with stride 0, so that its entries
 /// read as a diagonal.
 /// </summary>
-internal sealed unsafe class Coefficients
+internal sealed class Coefficients
 {
     private readonly Workspace workspace;
     private readonly Entry[] constant;
-    private readonly Entry[] plain;
+    private readonly EntryMap plain;
+    private readonly Diagonals? diagonals;
     private readonly Entry[] factored = [];
     private readonly MatrixView panel, square;
 
     public Coefficients(ConeBlock block, Workspace workspace)
     {
-        (this.workspace, constant, plain) = (workspace, block.Constant, block.Terms);
+        (this.workspace, constant) = (workspace, block.Constant);
         var (n, k, complex) = (block.Cone.Size, block.Basis.Length, block.Cone.IsComplex);
+        var terms = k == 0 ? block.Terms : Array.FindAll(block.Terms, term => term.Column < n);
+        diagonals = Diagonals.Extract(ref terms, block.Cone, workspace);
+        plain = new EntryMap(terms, block.Cone, workspace);
         if (k == 0)
         {
             return;
         }
 
-        plain = Array.FindAll(block.Terms, term => term.Column < n);
         factored = Array.FindAll(block.Terms, term => term.Column >= n);
         var basis = Basis = workspace.Matrix(n, k, complex);
         (panel, square) = (workspace.Matrix(n, k, complex), workspace.Matrix(n, n, complex));
@@ -47,7 +49,7 @@ internal sealed unsafe class Coefficients
     {
         foreach (ref readonly var entry in constant.AsSpan())
         {
-            Add(entry, factor, target);
+            EntryMap.Add(entry, factor, target);
         }
     }
 
@@ -59,11 +61,11 @@ internal sealed unsafe class Coefficients
         {
             if (entry.Column < split)
             {
-                leading += Dot(entry, value);
+                leading += EntryMap.Dot(entry, value);
             }
             else
             {
-                remaining += Dot(entry, value);
+                remaining += EntryMap.Dot(entry, value);
             }
         }
 
@@ -73,11 +75,8 @@ internal sealed unsafe class Coefficients
     /// <summary>target += G(w).</summary>
     public void AddImage(ReadOnlySpan<double> w, MatrixView target)
     {
-        foreach (ref readonly var entry in plain.AsSpan())
-        {
-            Add(entry, w[entry.Variable], target);
-        }
-
+        plain.AddImage(w, target);
+        diagonals?.AddImage(w, target);
         if (factored.Length > 0)
         {
             AddFactoredImage(w, target);
@@ -87,41 +86,12 @@ internal sealed unsafe class Coefficients
     /// <summary>target += G*(value).</summary>
     public void AddAdjoint(MatrixView value, Span<double> target)
     {
-        for (int i = 0; i < plain.Length;)
-        {
-            int variable = plain[i].Variable;
-            double sum = 0;
-            for (; i < plain.Length && plain[i].Variable == variable; i++)
-            {
-                sum += Dot(plain[i], value);
-            }
-
-            target[variable] += sum;
-        }
-
+        plain.AddAdjoint(value, target);
+        diagonals?.AddAdjoint(value, target);
         if (factored.Length > 0)
         {
             AddFactoredAdjoint(value, target);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(in Entry entry, double factor, in MatrixView target)
-    {
-        long at = entry.Row + (long)entry.Column * target.Stride, mirror = entry.Column + (long)entry.Row * target.Stride;
-        target.Re[mirror] = target.Re[at] += factor * entry.Re;
-        if (entry.Im != 0)
-        {
-            target.Im[mirror] = -(target.Im[at] += factor * entry.Im);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(in Entry entry, in MatrixView value)
-    {
-        long at = entry.Row + (long)entry.Column * value.Stride;
-        double once = entry.Im == 0 ? entry.Re * value.Re[at] : entry.Re * value.Re[at] + entry.Im * value.Im[at];
-        return entry.Row == entry.Column ? once : once + once;
     }
 
     /// <summary>Gathers Σ w v p in the column of each basis vector q, so that Σ w v p qᴴ is one product.</summary>
@@ -154,7 +124,8 @@ internal sealed unsafe class Coefficients
         Product.Multiply(workspace, 1, value, Op.None, Basis, Op.None, 0, panel);
         foreach (var entry in factored)
         {
-            var form = entry.Row < n ? panel[entry.Row, entry.Column - n] : Columns.Dot(Basis, entry.Row - n, panel, entry.Column - n);
+            int column = entry.Column - n;
+            var form = entry.Row < n ? panel[entry.Row, column] : Columns.Dot(Basis, entry.Row - n, panel, column);
             target[entry.Variable] += entry.Weight * (entry.Re * form.Real + entry.Im * form.Imaginary);
         }
     }

@@ -48,7 +48,9 @@ internal sealed class Embedding
     /// <summary>A point on the central path, of the sizes that the scaling found.</summary>
     public Point Start(Scaling scaling)
     {
+        // Though it is zero already: the first touch of fresh memory is slow, and this way the threads share it.
         var point = NewPoint();
+        point.Clear();
         (point.Tau, point.Kappa) = (1, scaling.Mu);
         for (int k = 0; k < Cones.Length; k++)
         {

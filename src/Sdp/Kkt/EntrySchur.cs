@@ -58,7 +58,8 @@ internal sealed unsafe class EntrySchur : IParallelJob
         for (int j = 0; j < columns.Length; j++)
         {
             var column = columns[j] = Plan(j, seen);
-            (total, widest, anyWhole) = (total + column.Nanoseconds, Math.Max(widest, column.Rows.Length), anyWhole | column.IsWhole);
+            total += column.Nanoseconds;
+            (widest, anyWhole) = (Math.Max(widest, column.Rows.Length), anyWhole | column.IsWhole);
         }
 
         scratch = new Scratch[total > ParallelNanoseconds ? workspace.Threads : 1];
@@ -175,7 +176,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
 
     private void AddFromWhole(int j, MatrixView product)
     {
-        var target = new Target(system, variables[j]);
+        var target = new SystemLine(system, variables[j]);
         for (int i = j; i < variables.Length; i++)
         {
             double sum = 0;
@@ -190,10 +191,10 @@ internal sealed unsafe class EntrySchur : IParallelJob
         }
     }
 
-    /// <summary>With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), and half of that on the diagonal.</summary>
+    /// <summary>With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), or half that on the diagonal.</summary>
     private void AddFromPanels(int j, MatrixView p, MatrixView q)
     {
-        var target = new Target(system, variables[j]);
+        var target = new SystemLine(system, variables[j]);
         var (following, ends) = (entries, starts);
         for (int i = j, e = ends[j]; i < variables.Length; i++)
         {
@@ -229,16 +230,6 @@ internal sealed unsafe class EntrySchur : IParallelJob
         }
 
         return sum;
-    }
-
-    /// <summary>One variable's row and column in the lower triangle of the system.</summary>
-    private readonly struct Target(MatrixView system, int variable)
-    {
-        private readonly double* row = system.Re + variable, column = system.Column(variable);
-        private readonly nint stride = system.Stride;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int other, double value) => *(other >= variable ? column + other : row + other * stride) += value;
     }
 
     private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);

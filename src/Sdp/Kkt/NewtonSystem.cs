@@ -71,7 +71,8 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
     }
 
     /// <summary>The direction to σμ that leaves τ and the residuals as they are.</summary>
-    public void Centre(double sigma, Point predictor, Point direction) => SolveTowards(sigma * residuals.Mu, 0, predictor, direction);
+    public void Centre(double sigma, Point predictor, Point direction) =>
+        SolveTowards(sigma * residuals.Mu, 0, predictor, direction);
 
     private void SolveTowards(double mu, double eta, Point predictor, Point direction)
     {
@@ -85,7 +86,7 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         SolveAtFixedTau(eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa, direction);
     }
 
-    /// <summary>With dOutput = particular − W G(dw), the second equation is (G*WG − K) dw = G*(particular) + η r_unknowns.</summary>
+    /// <summary>With dOutput = particular − W G(dw), equation two is (G*WG − K) dw = G*(particular) + η r_unknowns.</summary>
     private void SolveAtFixedTau(double eta, double kappa, Point direction)
     {
         var w = direction.Unknowns.Span;

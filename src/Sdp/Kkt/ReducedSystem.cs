@@ -43,7 +43,7 @@ internal sealed class ReducedSystem
         return false;
     }
 
-    /// <summary>Turns the right-hand side that the direction's unknowns hold into dw, with G(dw) and −W G(dw) beside it.</summary>
+    /// <summary>Turns the right-hand side in the direction's unknowns into dw, with G(dw) and −W G(dw) beside it.</summary>
     public void Solve(Point direction)
     {
         Solve(direction.Unknowns.Span);

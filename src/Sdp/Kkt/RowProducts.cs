@@ -63,7 +63,8 @@ internal sealed unsafe class RowProducts
                 Vectors.Scale(Columns.Re(weighted, t), d[longRows[t]]);
             }
 
-            Product.MultiplyLower(workspace, 1, weighted, Op.None, dense, Op.Adjoint, 1, system.Block(first, first, dense.Rows, dense.Rows));
+            var block = system.Block(first, first, dense.Rows, dense.Rows);
+            Product.MultiplyLower(workspace, 1, weighted, Op.None, dense, Op.Adjoint, 1, block);
         }
     }
 }

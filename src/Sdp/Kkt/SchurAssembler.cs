@@ -20,7 +20,8 @@ internal sealed class SchurAssembler
         int order = cone.Size + basis.Columns;
         if (basis.Columns > 0)
         {
-            (liftedLeft, liftedRight) = (workspace.Matrix(order, order, cone.IsComplex), workspace.Matrix(order, order, cone.IsComplex));
+            liftedLeft = workspace.Matrix(order, order, cone.IsComplex);
+            liftedRight = workspace.Matrix(order, order, cone.IsComplex);
         }
 
         var pattern = ToeplitzPattern.Find(terms, order, lags);
@@ -67,7 +68,7 @@ internal sealed class SchurAssembler
     private MatrixView Lift(MatrixView x, MatrixView target)
     {
         int n = basis.Rows, k = basis.Columns;
-        target.Block(0, 0, n, n).CopyFrom(x);
+        Passes.Copy(workspace, target.Block(0, 0, n, n), x);
         Product.Multiply(workspace, 1, x, Op.None, basis, Op.None, 0, target.Block(0, n, n, k));
         Product.Multiply(workspace, 1, basis, Op.Adjoint, target.Block(0, 0, n, n + k), Op.None, 0, target.Block(n, 0, k, n + k));
         return target;

@@ -61,7 +61,7 @@ internal sealed class ToeplitzPattern
         return lags;
     }
 
-    /// <summary>Places the rows by following entries of guessed lag from the first one. <see cref="Lag"/> checks the guess.</summary>
+    /// <summary>Places the rows by following entries of guessed lag from the first. <see cref="Lag"/> checks them.</summary>
     public static ToeplitzPattern? Find(ReadOnlySpan<Entry> terms, int order, int[] lags)
     {
         var positions = new int[order];

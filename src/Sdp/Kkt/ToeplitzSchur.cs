@@ -66,7 +66,7 @@ internal sealed unsafe class ToeplitzSchur
         Transform(x, left);
         Transform(y, right);
         int length = sum.Stride * sum.Columns;
-        Vectors.AddProduct(new Span<double>(sum.Re, length), new Span<double>(left.Re, length), new Span<double>(right.Re, length));
+        Vectors.AddProduct(new(sum.Re, length), new(left.Re, length), new(right.Re, length));
     }
 
     /// <summary>Adds the accumulated terms to the lower triangle of <paramref name="system"/>.</summary>

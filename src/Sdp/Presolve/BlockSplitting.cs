@@ -95,9 +95,10 @@ internal sealed class BlockSplitting
             whole[k] ??= rows is null ? parts[part] : new ConeValue(original.Blocks[k].Cone);
             for (int j = 0; j < rows?.Count; j++)
             {
-                for (int i = whole[k].Cone.IsMatrix ? 0 : j; i <= j; i++)
+                var (first, end) = whole[k].Cone.IsMatrix ? (0, rows.Count) : (j, j + 1);
+                for (int i = first; i < end; i++)
                 {
-                    whole[k][rows[i], rows[j]] = parts[part][i, j];
+                    whole[k].SetAlone(rows[i], rows[j], parts[part][i, j]);
                 }
             }
         }

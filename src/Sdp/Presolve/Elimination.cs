@@ -94,12 +94,14 @@ internal sealed class Elimination
                 }
 
                 var (block, j) = layout[k, column];
-                for (int row = cone.IsMatrix ? 0 : column; row <= column; row++)
+                var (first, end) = cone.IsMatrix ? (0, cone.Size) : (column, column + 1);
+                var (s, z, input, output) = (point.S[k], point.Z[k], inputs[block], outputs[block]);
+                for (int row = first; row < end; row++)
                 {
                     int i = layout[k, row].Row;
-                    Complex input = scale * inputs[block][i, j], output = scale * outputs[block][i, j];
-                    (point.S[k][row, column], point.Z[k][row, column]) = IsEliminated(k, row, column)
-                        ? (output, input) : (input, output);
+                    bool isEliminated = IsEliminated(k, row, column);
+                    (isEliminated ? z : s).SetAlone(row, column, scale * input[i, j]);
+                    (isEliminated ? s : z).SetAlone(row, column, scale * output[i, j]);
                 }
             }
         }
@@ -125,7 +127,7 @@ internal sealed class Elimination
     }
 
     private bool IsEliminated(int block, int row, int column) =>
-        column < plan.Rows[block].Length && plan.Rows[block][row] && plan.Rows[block][column];
+        Math.Max(row, column) < plan.Rows[block].Length && plan.Rows[block][row] && plan.Rows[block][column];
 
     /// <summary>Whether a basis vector reaches into the eliminated rows.</summary>
     private bool Overlaps(int block) => Array.Exists(data.Blocks[block].Basis, vector =>
