@@ -33,15 +33,6 @@ internal static unsafe class Vectors
         }
     }
 
-    /// <summary>y += a ∘ b.</summary>
-    public static void AddProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        fixed (double* py = y, pa = a[..y.Length], pb = b[..y.Length])
-        {
-            KernelSet.Widest.AddProduct(py, pa, pb, y.Length);
-        }
-    }
-
     public static double MaxAbs(ReadOnlySpan<double> a)
     {
         fixed (double* pa = a)

@@ -40,14 +40,11 @@ public unsafe class ElementwiseTests
     public void ReductionsAgreeWithLoopsAndPropagateNaN(int seed) => ForReal(seed, t =>
     {
         var n = t.Size(90);
-        var (a, b, y) = (t.Matrix(n, 1), t.Matrix(n, 1), t.Matrix(n, 1));
-        MatrixView left = t.View(a), right = t.View(b), sum = t.View(y);
+        var (a, b) = (t.Matrix(n, 1), t.Matrix(n, 1));
+        MatrixView left = t.View(a), right = t.View(b);
         var products = a.Enumerate().Zip(b.Enumerate(), (p, q) => p.Real * q.Real).ToArray();
         var kernels = t.Workspace.Kernels;
 
-        kernels.AddProduct(sum.Re, left.Re, right.Re, n);
-
-        AssertClose(y.MapIndexed((i, _, x) => x + products[i]), Read(sum), 1e-15);
         Assert.Equal(products.Sum(), kernels.Dot(left.Re, right.Re, n), 1e-14);
         Assert.Equal(products.Select(Math.Abs).Append(0).Max(), kernels.MaxAbs(left.Re, right.Re, n));
         Assert.Equal(a.Enumerate().Select(x => x.Magnitude).Append(0).Max(), kernels.MaxAbs(left.Re, null, n));
@@ -94,9 +91,8 @@ public unsafe class ElementwiseTests
         Vectors.SetSum(y, a, 2, b);
         Vectors.Add(y, -1, a);
         Vectors.Scale(y, 0.5);
-        Vectors.AddProduct(y, a, b);
 
-        Assert.Equal([8, -5, -24], y);
+        Assert.Equal([4, 5, -6], y);
         Assert.Equal((-24, 6, 18), (Vectors.Dot(a, b), Vectors.MaxAbs(b), Vectors.MaxAbsProduct(a, b)));
         Assert.Equal((0, 0), (Vectors.Dot([], []), Vectors.MaxAbs([])));
         Assert.Throws<ArgumentOutOfRangeException>(() => Vectors.Dot(a, [1]));

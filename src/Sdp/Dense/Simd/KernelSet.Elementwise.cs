@@ -23,23 +23,6 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
     public override void SetSum(in MatrixView y, in MatrixView a, double f, in MatrixView b) => Map<Sum>(y, a, f, b);
 
     [MethodImpl(Kernel)]
-    public override void AddProduct(double* y, double* a, double* b, int count)
-    {
-        nint i = 0;
-        for (; i + Width <= count; i += Width)
-        {
-            TSimd.Store(y + i, TSimd.MultiplyAdd(TSimd.Load(a + i), TSimd.Load(b + i), TSimd.Load(y + i)));
-        }
-
-        if (i < count)
-        {
-            var mask = TSimd.Mask(count - (int)i);
-            var sum = TSimd.MultiplyAdd(TSimd.Load(a + i, mask), TSimd.Load(b + i, mask), TSimd.Load(y + i, mask));
-            TSimd.Store(y + i, sum, mask);
-        }
-    }
-
-    [MethodImpl(Kernel)]
     public override double Dot(double* a, double* b, int count)
     {
         T s0 = default, s1 = default, s2 = default, s3 = default;

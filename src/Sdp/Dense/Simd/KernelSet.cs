@@ -46,9 +46,6 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
     /// <summary>y = (y + aᴴ) / 2. The two may be the same block, if it has at most <see cref="Lanes"/> rows.</summary>
     public abstract void AverageWithAdjoint(in MatrixView y, in MatrixView a);
 
-    /// <summary>y += a ∘ b.</summary>
-    public abstract void AddProduct(double* y, double* a, double* b, int count);
-
     public abstract double Dot(double* a, double* b, int count);
 
     /// <summary>The largest |a ∘ b|, or the largest |a| if b is null. NaN wins.</summary>
