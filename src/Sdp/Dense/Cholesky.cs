@@ -6,7 +6,7 @@ internal static unsafe class Cholesky
     /// <summary>
     /// Below this real order, moving a factorisation between cores takes longer than the arithmetic they share.
     /// </summary>
-    public const int SmallestThreaded = 400;
+    public const int SmallestThreaded = 500;
 
     // Beyond this real order a block of rows no longer stays in the second-level cache.
     private const int LargestByRows = 1280;
