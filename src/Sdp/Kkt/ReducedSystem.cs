@@ -16,7 +16,7 @@ internal sealed class ReducedSystem
     private readonly int[] pivots;
     private readonly double[] scales;
 
-    // The relative shift of the diagonal that rounding has made necessary. Refinement removes its effect.
+    // The shift of the diagonal that rounding has made necessary. Refinement removes its effect.
     private double shift;
 
     public ReducedSystem(Embedding embedding)
@@ -92,11 +92,23 @@ internal sealed class ReducedSystem
         }
     }
 
+    /// <summary>
+    /// A small relative shift covers the factorisation's own rounding. If that fails, some small diagonal entry is what
+    /// cancellation left in the assembly; an absolute shift mends it, where a larger relative one would spoil every row.
+    /// </summary>
     private bool TryCholesky()
     {
+        const double MostRelative = 2e-14;
+        double absolute = 0;
+        for (int j = 0; j < matrix.Columns && shift > MostRelative; j++)
+        {
+            absolute = Math.Max(absolute, 1e-6 * shift * Columns.Re(matrix, j)[j]);
+        }
+
         for (int j = 0; j < matrix.Columns && shift > 0; j++)
         {
-            Columns.Re(matrix, j)[j] *= 1 + shift;
+            ref double diagonal = ref Columns.Re(matrix, j)[j];
+            diagonal += Math.Min(shift, MostRelative) * diagonal + absolute;
         }
 
         return Cholesky.TryFactor(embedding.Workspace, matrix);
