@@ -4,7 +4,9 @@ using SparrowSdp.Sdp.Kkt;
 
 namespace SparrowSdp.Sdp.Conic;
 
-/// <summary>Measures a point or a certificate against the data as given, trusting nothing that presolve or the iteration did.</summary>
+/// <summary>
+/// Measures a point or a certificate against the data as given, trusting nothing that presolve or the iteration did.
+/// </summary>
 internal sealed unsafe class Verifier
 {
     private const double Rounding = 1e-11;
@@ -92,12 +94,17 @@ internal sealed unsafe class Verifier
         };
     }
 
-    /// <summary>Whether the errors meet the tolerance. A certificate's objective must also be more than a rounding error.</summary>
+    /// <summary>
+    /// Whether the errors meet the tolerance. A certificate's objective must also be more than a rounding error.
+    /// </summary>
     public bool Proves(ConicSolution solution, double tolerance) =>
         solution.WorstError <= tolerance && (!solution.Point.IsRay || Rounding * ObjectiveTerms(solution.Point) <= 1);
 
-    /// <summary>The same for a certificate that cannot be improved. Its terms may be so large that rounding alone passes the tolerance.</summary>
-    public bool ProvesToRounding(ConicSolution ray, double tolerance) => Proves(ray, Math.Max(tolerance, Rounding * LargestTerm(ray.Point)));
+    /// <summary>
+    /// The same for a certificate that cannot be improved. Its terms may be so large that rounding alone passes the tolerance.
+    /// </summary>
+    public bool ProvesToRounding(ConicSolution ray, double tolerance) =>
+        Proves(ray, Math.Max(tolerance, Rounding * LargestTerm(ray.Point)));
 
     private static void Scale(ConicPoint point, double primal, double dual)
     {

@@ -70,7 +70,8 @@ internal sealed unsafe class Residuals
         Norms primal = default, dual = default;
         for (int i = 0; i < Unknowns.Length; i++)
         {
-            (i < embedding.Program.PrimalCount ? ref dual : ref primal).Add(Unknowns[i] * Unknowns[i], scaling.Weights[i] * scaling.Weights[i]);
+            (i < embedding.Program.PrimalCount
+                ? ref dual : ref primal).Add(Unknowns[i] * Unknowns[i], scaling.Weights[i] * scaling.Weights[i]);
         }
 
         for (int k = 0; k < slackWeights.Length; k++)
@@ -112,7 +113,8 @@ internal sealed unsafe class Residuals
             double diagonal = re[column] * re[column];
             ref var norms = ref isDual ? ref dual : ref primal;
             norms.Add(diagonal, weights[column] * weights[column]);
-            (norms.PlainSquared, norms.ScaledSquared) = (norms.PlainSquared + 2 * plain, norms.ScaledSquared + 2 * scaled * weights[column]);
+            (norms.PlainSquared, norms.ScaledSquared) =
+                (norms.PlainSquared + 2 * plain, norms.ScaledSquared + 2 * scaled * weights[column]);
         }
     }
 
@@ -125,6 +127,7 @@ internal sealed unsafe class Residuals
 
         public readonly double Scaled => Math.Sqrt(ScaledSquared);
 
-        public void Add(double square, double weight) => (PlainSquared, ScaledSquared) = (PlainSquared + square, ScaledSquared + square * weight);
+        public void Add(double square, double weight) =>
+            (PlainSquared, ScaledSquared) = (PlainSquared + square, ScaledSquared + square * weight);
     }
 }
