@@ -32,12 +32,7 @@ internal sealed class SplitCone : MatrixCone
         int n = Cone.Size;
         (k, r) = (Split, n - Split);
         var terms = block.Data.Terms;
-        int primal = terms.Length;
-        while (primal > 0 && terms[primal - 1].Variable >= program.PrimalCount)
-        {
-            primal--;
-        }
-
+        int primal = program.CountPrimalTerms(block.Data);
         assembler = new SchurAssembler(new ArraySegment<Entry>(terms, 0, primal), Cone, Coefficients.Basis, lags, workspace);
         multipliers = primal == terms.Length
             ? null

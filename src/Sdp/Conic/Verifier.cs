@@ -1,4 +1,3 @@
-using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
 using SparrowSdp.Sdp.Kkt;
 

@@ -1,4 +1,5 @@
 using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Dense;
 using SparrowSdp.Sdp.Kkt;
 using SparrowSdp.Sdp.Presolve;
 
@@ -70,8 +71,8 @@ internal sealed unsafe class Residuals
         Norms primal = default, dual = default;
         for (int i = 0; i < Unknowns.Length; i++)
         {
-            (i < embedding.Program.PrimalCount
-                ? ref dual : ref primal).Add(Unknowns[i] * Unknowns[i], scaling.Weights[i] * scaling.Weights[i]);
+            ref var norms = ref i < embedding.Program.PrimalCount ? ref dual : ref primal;
+            norms.Add(Unknowns[i] * Unknowns[i], scaling.Weights[i] * scaling.Weights[i]);
         }
 
         for (int k = 0; k < slackWeights.Length; k++)

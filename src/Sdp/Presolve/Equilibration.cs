@@ -61,12 +61,7 @@ internal sealed class Equilibration
         for (int k = 0; k < Rows.Length; k++)
         {
             var (block, d) = (program.Blocks[k].Data, Rows[k]);
-            int primalTerms = block.Terms.Length;
-            while (primalTerms > 0 && block.Terms[primalTerms - 1].Variable >= program.PrimalCount)
-            {
-                primalTerms--;
-            }
-
+            int primalTerms = program.CountPrimalTerms(block);
             var inSlack = LargestByRow(block, block.Terms.AsSpan(..primalTerms), d, byUnknown);
             var inDual = LargestByRow(block, block.Terms.AsSpan(primalTerms..), Array.ConvertAll(d, x => 1 / x), byUnknown);
             for (int row = 0; row < d.Length; row++)

@@ -17,7 +17,20 @@ namespace SparrowSdp.Sdp.Presolve;
 /// <param name="Equalities">A, with Row the place of the multiplier in w.</param>
 /// <param name="Blocks">g and G, cone by cone.</param>
 /// <param name="Offset">The constant of both objectives.</param>
-internal sealed record MixedProgram(double[] Cost, int PrimalCount, Entry[] Equalities, MixedBlock[] Blocks, double Offset);
+internal sealed record MixedProgram(double[] Cost, int PrimalCount, Entry[] Equalities, MixedBlock[] Blocks, double Offset)
+{
+    /// <summary>How many of a block's terms belong to x. They come first, and those of y follow.</summary>
+    public int CountPrimalTerms(ConeBlock block)
+    {
+        int count = block.Terms.Length;
+        while (count > 0 && block.Terms[count - 1].Variable >= PrimalCount)
+        {
+            count--;
+        }
+
+        return count;
+    }
+}
 
 /// <summary>One cone of a <see cref="MixedProgram"/>.</summary>
 /// <param name="Data">g and G.</param>

@@ -1,4 +1,3 @@
-using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
 using static SparrowSdp.Sdp.Tests.Dense.KernelCase;
 

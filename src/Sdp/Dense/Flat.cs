@@ -1,6 +1,4 @@
-using SparrowSdp.Sdp.Dense;
-
-namespace SparrowSdp.Sdp.Cones;
+namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>A vector in a workspace's memory. Operations on a long one use the workspace's threads.</summary>
 internal readonly unsafe struct Flat(Workspace workspace, double* start, int length)
