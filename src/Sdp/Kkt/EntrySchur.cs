@@ -13,12 +13,16 @@ namespace SparrowSdp.Sdp.Kkt;
 internal sealed unsafe class EntrySchur : IParallelJob
 {
     private const double ParallelNanoseconds = 200_000;
+    private const int LongestRun = 64, RunsPerThread = 16;
 
     private readonly Workspace workspace;
     private readonly int order;
     private readonly bool complex;
     private readonly Entry[] entries;
     private readonly Column[] columns;
+
+    // Neighbouring columns write to the same cache lines of the system, so a thread takes a run of them.
+    private readonly int runLength;
 
     // All coefficients in the order of work: their variables, where their entries start, and each entry's place in a matrix.
     private readonly int[] variables, starts, places;
@@ -63,6 +67,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
         }
 
         scratch = new Scratch[total > ParallelNanoseconds ? workspace.Threads : 1];
+        runLength = Math.Clamp(columns.Length / (RunsPerThread * scratch.Length), 1, LongestRun);
         for (int worker = 0; worker < scratch.Length; worker++)
         {
             scratch[worker] = new Scratch(
@@ -77,32 +82,39 @@ internal sealed unsafe class EntrySchur : IParallelJob
         (system, x, y) = (target, left, right);
         if (scratch.Length > 1)
         {
-            workspace.Run(this, columns.Length);
+            workspace.Run(this, Partition.Ceiling(columns.Length, runLength));
             return;
         }
 
         for (int j = 0; j < columns.Length; j++)
         {
-            Execute(j, 0);
+            AddColumn(j, scratch[0], workspace);
         }
     }
 
     public void Execute(int item, int worker)
     {
-        var (column, mine) = (columns[item], scratch[worker]);
+        for (int j = item * runLength; j < Math.Min(columns.Length, (item + 1) * runLength); j++)
+        {
+            AddColumn(j, scratch[worker], workspace.Worker(worker));
+        }
+    }
+
+    private void AddColumn(int j, Scratch mine, Workspace kernels)
+    {
+        var column = columns[j];
         int width = column.Rows.Length;
         MatrixView p = mine.P.Block(0, 0, order, width), q = mine.Q.Block(0, 0, order, width);
-        var kernels = scratch.Length > 1 ? workspace.Worker(worker) : workspace;
-        FillPanels(item, p, q, mine, kernels);
+        FillPanels(j, p, q, mine, kernels);
         if (column.IsWhole)
         {
             Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
             mine.Whole.Hermitianize();
-            AddFromWhole(item, mine.Whole);
+            AddFromWhole(j, mine.Whole);
         }
         else
         {
-            AddFromPanels(item, p, q);
+            AddFromPanels(j, p, q);
         }
     }
 
