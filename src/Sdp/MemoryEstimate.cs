@@ -1,3 +1,4 @@
+using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Presolve;
 
@@ -23,7 +24,8 @@ internal static class MemoryEstimate
         foreach (var (block, _) in program.Blocks)
         {
             var lifted = block.Cone with { Size = block.Cone.Size + block.Basis.Length };
-            bytes += CopiesToIterate * Bytes(block.Cone) + (block.Basis.Length > 0 ? (2 + threads) * Bytes(lifted) : 0);
+            int copies = CopiesToIterate + (block.Cone.Size >= FactoredPair.SmallestOrder ? 2 : 0);
+            bytes += copies * Bytes(block.Cone) + (block.Basis.Length > 0 ? (2 + threads) * Bytes(lifted) : 0);
         }
 
         return bytes;

@@ -61,6 +61,9 @@ internal abstract unsafe class BarrierCone
     /// <summary>output = −W(input).</summary>
     public abstract void Respond(Flat input, Flat output);
 
+    /// <summary>The same within a direction whose input is G(w), which may have more structure than other inputs.</summary>
+    public virtual void RespondToImage(Point direction) => Respond(direction.Input, direction.Output);
+
     /// <summary>output = particular(−ZS), which aims at μ = 0.</summary>
     public virtual void Predict(Point point, Flat output)
     {

@@ -14,7 +14,7 @@ internal abstract class MatrixCone : BarrierCone
 
     protected MatrixView Scratch { get; }
 
-    public sealed override double LongestStep(Point point, Point direction, double limit, StepSearch search)
+    public override double LongestStep(Point point, Point direction, double limit, StepSearch search)
     {
         double ofLeader = LongestStep(firstLeads, point, direction, limit, search);
         double ofBoth = LongestStep(!firstLeads, point, direction, ofLeader, search);

@@ -15,7 +15,8 @@ internal sealed class SemidefiniteCone : MatrixCone
 
     private readonly SchurAssembler assembler;
     private readonly MatrixView inverse;
-    private readonly bool hasSparseInput;
+    private readonly bool hasSparseImage, hasSparseInput;
+    private readonly FactoredPair? pair;
     private MatrixView z;
 
     public SemidefiniteCone(MixedBlock block, int offset, int[] lags, Workspace workspace)
@@ -24,20 +25,23 @@ internal sealed class SemidefiniteCone : MatrixCone
         int n = Cone.Size;
         assembler = new SchurAssembler(block.Data.Terms, Cone, Coefficients.Basis, lags, workspace);
         inverse = NewMatrix(n, n);
-        double entries = n + 2.0 * (block.Data.Terms.Length + block.Data.Constant.Length);
-        hasSparseInput = block.Data.Basis.Length == 0 && entries < SparseBelow * n * n;
+        pair = n >= FactoredPair.SmallestOrder ? new FactoredPair(workspace, NewMatrix(n, n), NewMatrix(n, n)) : null;
+
+        // A basis vector costs about as much as half a column of entries.
+        double entries = n + 2.0 * block.Data.Terms.Length + 0.5 * n * block.Data.Basis.Length, most = SparseBelow * n * n;
+        hasSparseImage = entries < most;
+        hasSparseInput = block.Data.Basis.Length == 0 && entries + 2.0 * block.Data.Constant.Length < most;
     }
 
     public override bool TryLinearize(Point point)
     {
         z = View(point.Output);
-        Passes.Copy(Workspace, Scratch, View(point.Input));
-        if (!Cholesky.TryFactor(Workspace, Scratch))
+        if (!(pair?.TryFactor(View(point.Input), z) ?? TryFactor(first: false, point, 0, point, Scratch)))
         {
             return false;
         }
 
-        Cholesky.Invert(Workspace, Scratch, inverse);
+        Cholesky.Invert(Workspace, pair?.InputFactor ?? Scratch, inverse);
         return true;
     }
 
@@ -45,8 +49,25 @@ internal sealed class SemidefiniteCone : MatrixCone
 
     public override void Respond(Flat input, Flat output) => Solve(0, z, View(input), View(output));
 
+    public override void RespondToImage(Point direction)
+    {
+        if (!hasSparseImage)
+        {
+            base.RespondToImage(direction);
+            return;
+        }
+
+        var output = View(direction.Output);
+        Coefficients.MultiplyImage(-1, z, direction.Unknowns.Span, View(direction.Input), spare: output, Scratch);
+        DivideScratch(output);
+    }
+
     public override void Correct(double mu, Point predictor, Flat output) =>
         Solve(mu, View(predictor.Output), View(predictor.Input), View(output));
+
+    public override double LongestStep(Point point, Point direction, double limit, StepSearch search) =>
+        pair?.LongestStep(View(direction.Input), View(direction.Output), limit, search)
+        ?? base.LongestStep(point, direction, limit, search);
 
     protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
     {
@@ -68,6 +89,11 @@ internal sealed class SemidefiniteCone : MatrixCone
         }
 
         Scratch.AddToDiagonal(mu);
+        DivideScratch(target);
+    }
+
+    private void DivideScratch(MatrixView target)
+    {
         Product.Multiply(Workspace, 1, Scratch, Op.None, inverse, Op.None, 0, target);
         Transposition.Hermitianize(Workspace, target);
     }

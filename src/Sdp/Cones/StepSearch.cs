@@ -1,19 +1,49 @@
+using SparrowSdp.Sdp.Dense;
+
 namespace SparrowSdp.Sdp.Cones;
 
 /// <summary>
-/// Bisection for the longest step that keeps a matrix positive definite. A trial Cholesky factorisation costs a sixth of a
-/// product, so a handful of them is far cheaper than the eigenvalue that would give the step exactly.
+/// The search for the longest step that keeps a matrix positive definite. A trial Cholesky factorisation costs a sixth of a
+/// product, so bisection with a handful of them is far cheaper than the eigenvalue that would give the step exactly. For a large
+/// matrix an estimate of that eigenvalue is cheaper still.
 /// </summary>
-/// <param name="Precision">The width of the final bracket, relative to the step and to what the step leaves undone.</param>
-internal readonly record struct StepSearch(double Precision)
+/// <param name="Precision">The error allowed, relative to the step and to what the step leaves undone.</param>
+/// <param name="IsTaken">Whether the step will be taken, so that an estimate has to be proved.</param>
+internal readonly record struct StepSearch(double Precision, bool IsTaken)
 {
     private const double Shortest = 1e-6;
 
+    // The first few settle on the bulk of the spectrum, and miss a single eigenvalue below it.
+    private const int FewestLanczosSteps = 6;
+
     /// <summary>Whether the longest step, which lies between the two given, is known well enough.</summary>
-    public bool IsDone(double inside, double outside) =>
-        outside < Shortest || outside - inside <= Precision * Math.Min(inside, Math.Max(1 - inside, 0.02));
+    public bool IsDone(double inside, double outside) => !(outside >= Shortest) || outside - inside <= Slack(inside);
 
     /// <summary>The next step to try. Most steps are near the bound, so the bracket is not cut in the middle at first.</summary>
     public static double Next(double inside, double outside) =>
         inside > 0 ? 0.5 * (inside + outside) : outside > 0.9 ? 0.85 : outside > 0.3 ? 0.75 * outside : 0.4 * outside;
+
+    /// <summary>Nearly the longest step, up to the limit, that keeps L Lᴴ + step · change definite. It may be too long.</summary>
+    public double Estimate(Workspace w, in MatrixView factor, in MatrixView change, double limit)
+    {
+        var lanczos = new Lanczos(w, factor, change);
+        while (true)
+        {
+            var (least, error) = lanczos.Step();
+            double inside = Reach(least - error), outside = Reach(least);
+            if (lanczos.Steps >= FewestLanczosSteps && outside - inside <= Slack(inside))
+            {
+                return inside;
+            }
+
+            if (lanczos.Steps == Lanczos.MostSteps || !(error > 0))
+            {
+                return outside;
+            }
+        }
+
+        double Reach(double eigenvalue) => eigenvalue * limit < -1 ? -1 / eigenvalue : limit;
+    }
+
+    private double Slack(double step) => Precision * Math.Min(step, Math.Max(1 - step, 0.02));
 }

@@ -2,6 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Complex;
+using SparrowSdp.Sdp.Dense;
+using SparrowSdp.Sdp.Dense.Simd;
 
 namespace SparrowSdp.Sdp.Conic;
 
@@ -42,6 +44,22 @@ internal sealed class ConeValue(Cone cone)
         }
     }
 
+    /// <summary>Sets part of a column, from the given row down, to a multiple of another. Its mirror image is not set.</summary>
+    public unsafe void SetColumn(int row, int column, double factor, in MatrixView source)
+    {
+        int index = Index(row, column);
+        fixed (double* re = Re.AsSpan(index, source.Rows), im = Im)
+        {
+            var target = new MatrixView(re, source.IsComplex ? im + index : null, source.Rows, 1, 0);
+            KernelSet.Widest.SetScaled(target, factor, source);
+        }
+
+        if (source.IsComplex)
+        {
+            Im[Index(column, column)] = 0;
+        }
+    }
+
     /// <summary>The inner product with the matrix that <paramref name="entry"/> stands for.</summary>
     public double Dot(in Entry entry)
     {
@@ -54,8 +72,8 @@ internal sealed class ConeValue(Cone cone)
 
     public void Scale(double factor)
     {
-        Dense.Vectors.Scale(Re, factor);
-        Dense.Vectors.Scale(Im, factor);
+        Vectors.Scale(Re, factor);
+        Vectors.Scale(Im, factor);
     }
 
     /// <summary>A copy: a square matrix, or one column.</summary>

@@ -15,6 +15,13 @@ internal static unsafe class Cholesky
     /// <summary>Returns false at the first pivot that is not positive and finite. A subnormal one counts as zero.</summary>
     public static bool TryFactor(Workspace w, in MatrixView a) => w.RouteFor(a.Rows)?.TryFactor(a) ?? Factor(w, a, null);
 
+    /// <summary>Whether two factorisations like this one pay for a thread each, and gain more so than by sharing them.</summary>
+    public static bool IsBestInPairs(Workspace w, in MatrixView a) =>
+        a.Rows * a.Planes <= LargestByRows && w.ThreadsFor(2 * Work(a)) > 1;
+
+    /// <summary>The real multiply-adds of a factorisation.</summary>
+    public static double Work(in MatrixView a) => (double)a.Size * a.Rows * a.Planes / 6;
+
     /// <summary>
     /// Factors a real matrix that may be singular. A pivot at or below its floor is skipped: its column of L is zero under an
     /// infinite diagonal, so that <see cref="Solve"/> gives zero there. Returns how many were skipped.

@@ -15,7 +15,7 @@ internal readonly unsafe struct RowCholesky(MatrixView a, double* floors, Partit
         var height = a.Rows * a.Planes < 900 ? 64 : 96;
         var blocks = new Partition(a.Rows, w.Kernels.TileHeight / a.Planes, height / a.Planes);
         var finished = 0;
-        w.Run(new RowCholesky(a, floors, blocks, &finished), blocks.Count, w.ThreadsFor((double)a.Size * a.Rows * a.Planes / 6));
+        w.Run(new RowCholesky(a, floors, blocks, &finished), blocks.Count, w.ThreadsFor(Cholesky.Work(a)));
         return finished != Failed;
     }
 

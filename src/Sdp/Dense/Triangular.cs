@@ -36,7 +36,7 @@ internal static unsafe class Triangular
         }
 
         var rows = new Partition(n, kernels.TileHeight / lower.Planes, Math.Clamp(n / 8, 96, kernels.BlockHeight) / lower.Planes);
-        w.Run(new RowInverse(lower, upper, rows), rows.Count, w.ThreadsFor((double)lower.Size * n * lower.Planes / 6));
+        w.Run(new RowInverse(lower, upper, rows), rows.Count, w.ThreadsFor(Cholesky.Work(lower)));
     }
 
     private static void InvertByPanels(Workspace w, in MatrixView lower, in MatrixView upper)

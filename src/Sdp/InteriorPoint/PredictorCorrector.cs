@@ -25,10 +25,10 @@ internal sealed class PredictorCorrector
     }
 
     public ConicSolution Solve() =>
-        Iterate(FollowPath) ?? (termination.TryResumeFromBest(point) ? Iterate(CloseGap) : null) ?? termination.GiveUp();
+        Iterate(TryFollowPath) ?? (termination.TryResumeFromBest(point) ? Iterate(TryCloseGap) : null) ?? termination.GiveUp();
 
     /// <summary>Takes steps until the solve ends. Returns null if progress ends first.</summary>
-    private ConicSolution? Iterate(Action findDirection)
+    private ConicSolution? Iterate(Func<bool> tryFindDirection)
     {
         for (double step = 0; ; point.Add(step, direction))
         {
@@ -38,35 +38,50 @@ internal sealed class PredictorCorrector
                 return solution;
             }
 
-            if (termination.HasStalled || !newton.TryFactor())
+            if (termination.HasStalled || !tryFindDirection())
             {
                 return null;
             }
 
             // Stop short of the boundary, the more so when progress is slow.
-            findDirection();
-            double longest = LongestStep(direction, 1.01, new StepSearch(Precision: 0.25));
+            double longest = LongestStep(direction, 1.01, new StepSearch(Precision: 0.25, IsTaken: true));
             step = longest * (0.9 + 0.09 * Math.Min(longest, 1));
             termination.CountStep(newton.IsAccurate);
         }
     }
 
-    /// <summary>The further the predictor can go, the less the corrector has to centre.</summary>
-    private void FollowPath()
+    /// <summary>
+    /// The further the predictor can go, the less the corrector has to centre. The embedding cuts the residuals only as fast as
+    /// μ, so where they lag, μ would have to fall into rounding errors. With τ held they can be removed at once.
+    /// </summary>
+    private bool TryFollowPath()
     {
+        bool holdsTau = termination.AreResidualsLagging;
+        if (!newton.TryFactor(holdsTau))
+        {
+            return false;
+        }
+
         newton.Predict(predictor);
-        double reach = LongestStep(predictor, 1, new StepSearch(Precision: 1));
-        newton.Correct(sigma: (1 - reach) * (1 - reach), predictor, direction);
+        double reach = LongestStep(predictor, 1, new StepSearch(Precision: 1, IsTaken: false)), sigma = (1 - reach) * (1 - reach);
+        newton.Correct(sigma, eta: holdsTau ? 1 : 1 - sigma, predictor, direction);
+        return true;
     }
 
     /// <summary>
-    /// On the path ⟨S, Z⟩ falls only with the residuals. Where a side has no interior, rounding stops those while ⟨S, Z⟩ is still
-    /// the largest error, and it can then be cut on its own.
+    /// Where a side has no interior, rounding stops the residuals while ⟨S, Z⟩ is still the largest error, and that can then be
+    /// cut on its own.
     /// </summary>
-    private void CloseGap()
+    private bool TryCloseGap()
     {
+        if (!newton.TryFactor(holdsTau: true))
+        {
+            return false;
+        }
+
         predictor.Clear();
-        newton.Centre(sigma: 0.6, predictor, direction);
+        newton.Correct(sigma: 0.6, eta: 0, predictor, direction);
+        return true;
     }
 
     private double LongestStep(Point along, double limit, StepSearch search)

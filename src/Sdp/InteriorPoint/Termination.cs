@@ -12,7 +12,7 @@ namespace SparrowSdp.Sdp.InteriorPoint;
 /// </summary>
 internal sealed class Termination(Presolver presolved, Embedding embedding, Scaling scaling, Limits limits)
 {
-    private const double AlmostFactor = 100, RayTolerance = 1e-9, Vanished = 1e-6;
+    private const double AlmostFactor = 100, RayTolerance = 1e-9, Vanished = 1e-6, InSight = 1e-2, LongStep = 0.5;
 
     private readonly Point best = embedding.NewPoint();
     private readonly double tolerance = limits.Options.Tolerance;
@@ -25,6 +25,12 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
 
     /// <summary>Whether the last few iterates were no better than those before.</summary>
     public bool HasStalled => idle >= patience;
+
+    /// <summary>
+    /// Whether an optimum is in sight, and the residuals are further from the tolerance than the gap. It takes a long step to say
+    /// so: a short one may mean that the program is barely infeasible, which only the embedding can show.
+    /// </summary>
+    public bool AreResidualsLagging { get; private set; }
 
     public void CountStep(bool isAccurate) => (iteration, wasAccurate) = (iteration + 1, isAccurate);
 
@@ -40,6 +46,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
         bool isPromising = accuracy.Optimum <= tolerance && (residual <= tolerance || residual > 0.5 * lastResidual);
         var candidate = isPromising ? Conclude(point, SolveStatus.Optimal) : null;
         var proved = candidate is null ? null : IfProved(candidate);
+        AreResidualsLagging = accuracy.Optimum < InSight && residual > accuracy.Gap && step > LongStep;
         (lastResidual, optimum) = (residual, proved ?? optimum);
         Record(point, accuracy, Math.Max(accuracy.Optimum, candidate?.WorstError ?? residual));
 

@@ -15,7 +15,9 @@ internal sealed class Coefficients
     private readonly EntryMap plain;
     private readonly Diagonals? diagonals;
     private readonly Entry[] factored = [];
-    private readonly MatrixView panel, square;
+
+    // [P V P] for a panel P, so that P Vᴴ + V Pᴴ is the product of two overlapping blocks; and room for another of those.
+    private readonly MatrixView panels, wide;
 
     public Coefficients(ConeBlock block, Workspace workspace)
     {
@@ -30,8 +32,8 @@ internal sealed class Coefficients
         }
 
         factored = Array.FindAll(block.Terms, term => term.Column >= n);
-        var basis = Basis = workspace.Matrix(n, k, complex);
-        (panel, square) = (workspace.Matrix(n, k, complex), workspace.Matrix(n, n, complex));
+        (panels, wide) = (workspace.Matrix(n, 3 * k, complex), workspace.Matrix(n, 2 * k, complex));
+        var basis = Basis = panels.Block(0, k, n, k);
         for (int column = 0; column < k; column++)
         {
             for (int row = 0; row < n; row++)
@@ -43,6 +45,12 @@ internal sealed class Coefficients
 
     /// <summary>The basis vectors V, as columns.</summary>
     public MatrixView Basis { get; }
+
+    private MatrixView Panel => panels.Block(0, 0, Basis.Rows, Basis.Columns);
+
+    private MatrixView PanelAndBasis => panels.Block(0, 0, wide.Rows, wide.Columns);
+
+    private MatrixView BasisAndPanel => panels.Block(0, Basis.Columns, wide.Rows, wide.Columns);
 
     /// <summary>target += factor · g.</summary>
     public void AddConstant(double factor, MatrixView target)
@@ -79,8 +87,29 @@ internal sealed class Coefficients
         diagonals?.AddImage(w, target);
         if (factored.Length > 0)
         {
-            AddFactoredImage(w, target);
+            FillPanels(w);
+            Product.MultiplyLower(workspace, 0.5, PanelAndBasis, Op.None, BasisAndPanel, Op.Adjoint, 1, target);
+            Transposition.MirrorLower(workspace, target);
         }
+    }
+
+    /// <summary>target = α · left · image, where the image is G(w), and is sparse but for a few basis vectors.</summary>
+    public void MultiplyImage(
+        double alpha, MatrixView left, ReadOnlySpan<double> w, MatrixView image, MatrixView spare, MatrixView target)
+    {
+        if (factored.Length == 0)
+        {
+            Product.MultiplySparse(workspace, alpha, left, image, 0, target);
+            return;
+        }
+
+        Passes.Clear(workspace, spare);
+        plain.AddImage(w, spare);
+        diagonals?.AddImage(w, spare);
+        Product.MultiplySparse(workspace, alpha, left, spare, 0, target);
+        FillPanels(w);
+        Product.Multiply(workspace, 1, left, Op.None, PanelAndBasis, Op.None, 0, wide);
+        Product.Multiply(workspace, 0.5 * alpha, wide, Op.None, BasisAndPanel, Op.Adjoint, 1, target);
     }
 
     /// <summary>target += G*(value).</summary>
@@ -94,10 +123,10 @@ internal sealed class Coefficients
         }
     }
 
-    /// <summary>Gathers Σ w v p in the column of each basis vector q, so that Σ w v p qᴴ is one product.</summary>
-    private void AddFactoredImage(ReadOnlySpan<double> w, MatrixView target)
+    /// <summary>Gathers Σ w v p in the column of each basis vector q, so that Σ w v p qᴴ = P Vᴴ.</summary>
+    private void FillPanels(ReadOnlySpan<double> w)
     {
-        int n = panel.Rows;
+        var (n, panel) = (Basis.Rows, Panel);
         panel.Clear();
         foreach (var entry in factored)
         {
@@ -113,14 +142,12 @@ internal sealed class Coefficients
             }
         }
 
-        Product.Multiply(workspace, 1, panel, Op.None, Basis, Op.Adjoint, 0, square);
-        Transposition.Hermitianize(workspace, square);
-        Passes.SetSum(workspace, target, target, 1, square);
+        panels.Block(0, wide.Columns, n, panel.Columns).CopyFrom(panel);
     }
 
     private void AddFactoredAdjoint(MatrixView value, Span<double> target)
     {
-        int n = panel.Rows;
+        var (n, panel) = (Basis.Rows, Panel);
         Product.Multiply(workspace, 1, value, Op.None, Basis, Op.None, 0, panel);
         foreach (var entry in factored)
         {

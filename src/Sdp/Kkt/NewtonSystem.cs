@@ -13,7 +13,8 @@ namespace SparrowSdp.Sdp.Kkt;
 /// qᵀdw + ⟨g, dOutput⟩ + dκ    = −η r_gap
 /// </code>
 /// It is a solution at fixed τ plus the multiple of one direction with dτ = τ that meets the last equation. That one is found as
-/// the point itself plus a small change, because W(g) would be of order 1/μ and cancel.
+/// the point itself plus a small change, because W(g) would be of order 1/μ and cancel. A direction may also hold τ and
+/// leave the last equation out, which makes it a Newton step on the program itself.
 /// </summary>
 internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Point point)
 {
@@ -23,13 +24,15 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
     private readonly Flat ofResidual = embedding.NewConeVector(), ofPrediction = embedding.NewConeVector();
     private readonly Flat particular = embedding.NewConeVector();
     private double gapAlongTau;
+    private bool holdsTau;
 
     /// <summary>Whether rounding errors in the last direction were small beside the residuals.</summary>
     public bool IsAccurate { get; private set; }
 
     /// <summary>Linearises at the point, whose residuals must be up to date. False if rounding errors prevent it.</summary>
-    public bool TryFactor()
+    public bool TryFactor(bool holdsTau)
     {
+        this.holdsTau = holdsTau;
         foreach (var cone in embedding.Cones)
         {
             if (!cone.TryLinearize(point))
@@ -41,17 +44,7 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
             cone.Predict(point, ofPrediction);
         }
 
-        if (!system.TryFactor())
-        {
-            return false;
-        }
-
-        // The point itself adds r to the residuals and 2ZS to C; the change takes both away again.
-        particular.SetSum(ofResidual, 2, ofPrediction);
-        SolveAtFixedTau(1, -2 * point.Kappa, alongTau);
-        alongTau.Add(1, point);
-        gapAlongTau = embedding.GapEquation(alongTau);
-        return double.IsFinite(gapAlongTau) && gapAlongTau != 0;
+        return system.TryFactor() && (holdsTau || TrySolveAlongTau());
     }
 
     /// <summary>The direction to zero residuals and μ = 0.</summary>
@@ -62,20 +55,10 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         MeetGapEquation(residuals.Gap, predictor);
     }
 
-    /// <summary>Mehrotra's direction to σ times the residuals and σμ.</summary>
-    public void Correct(double sigma, Point predictor, Point direction)
+    /// <summary>Mehrotra's direction to σμ and 1 − η times the residuals. Unless τ is held, η must be 1 − σ.</summary>
+    public void Correct(double sigma, double eta, Point predictor, Point direction)
     {
-        double eta = 1 - sigma, mu = sigma * residuals.Mu;
-        SolveTowards(mu, eta, predictor, direction);
-        MeetGapEquation(eta * residuals.Gap, direction);
-    }
-
-    /// <summary>The direction to σμ that leaves τ and the residuals as they are.</summary>
-    public void Centre(double sigma, Point predictor, Point direction) =>
-        SolveTowards(sigma * residuals.Mu, 0, predictor, direction);
-
-    private void SolveTowards(double mu, double eta, Point predictor, Point direction)
-    {
+        double mu = sigma * residuals.Mu;
         foreach (var cone in embedding.Cones)
         {
             cone.Correct(mu, predictor, particular);
@@ -84,6 +67,17 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         particular.Add(1, ofPrediction);
         particular.Add(eta, ofResidual);
         SolveAtFixedTau(eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa, direction);
+        MeetGapEquation(eta * residuals.Gap, direction);
+    }
+
+    private bool TrySolveAlongTau()
+    {
+        // The point itself adds r to the residuals and 2ZS to C; the change takes both away again.
+        particular.SetSum(ofResidual, 2, ofPrediction);
+        SolveAtFixedTau(1, -2 * point.Kappa, alongTau);
+        alongTau.Add(1, point);
+        gapAlongTau = embedding.GapEquation(alongTau);
+        return double.IsFinite(gapAlongTau) && gapAlongTau != 0;
     }
 
     /// <summary>With dOutput = particular − W G(dw), equation two is (G*WG − K) dw = G*(particular) + η r_unknowns.</summary>
@@ -100,6 +94,11 @@ internal sealed class NewtonSystem(Embedding embedding, Residuals residuals, Poi
         IsAccurate = refinement.Refine(system, eta, direction);
     }
 
-    private void MeetGapEquation(double residual, Point direction) =>
-        direction.Add(-(residual + embedding.GapEquation(direction)) / gapAlongTau, alongTau);
+    private void MeetGapEquation(double residual, Point direction)
+    {
+        if (!holdsTau)
+        {
+            direction.Add(-(residual + embedding.GapEquation(direction)) / gapAlongTau, alongTau);
+        }
+    }
 }

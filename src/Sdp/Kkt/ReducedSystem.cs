@@ -51,7 +51,7 @@ internal sealed class ReducedSystem
         embedding.AddImage(direction.Unknowns.Span, 0, direction.Input);
         foreach (var cone in embedding.Cones)
         {
-            cone.Respond(direction.Input, direction.Output);
+            cone.RespondToImage(direction);
         }
 
         (direction.Tau, direction.Kappa) = (0, 0);

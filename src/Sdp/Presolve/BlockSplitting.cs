@@ -82,8 +82,16 @@ internal sealed class BlockSplitting
             }
         }
 
-        Entry[] Moved(ReadOnlySpan<Entry> entries) =>
-            Array.ConvertAll(entries.ToArray(), entry => entry with { Row = place[entry.Row], Column = place[entry.Column] });
+        Entry[] Moved(ReadOnlySpan<Entry> entries)
+        {
+            var moved = entries.ToArray();
+            foreach (ref var entry in moved.AsSpan())
+            {
+                entry = entry with { Row = place[entry.Row], Column = place[entry.Column] };
+            }
+
+            return moved;
+        }
     }
 
     private ConeValue[] Join(ConeValue[] parts)

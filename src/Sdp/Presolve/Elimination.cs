@@ -84,24 +84,23 @@ internal sealed class Elimination
         var point = ConicPoint.Zero(data, isRay);
         for (int k = 0; k < roles.Length; k++)
         {
-            var cone = data.Blocks[k].Cone;
+            var (cone, s, z) = (data.Blocks[k].Cone, point.S[k], point.Z[k]);
             for (int column = 0; column < cone.Size; column++)
             {
                 if (cone.Kind == ConeKind.Zero)
                 {
-                    point.Z[k].Re[column] = roles[k][column] == None ? 0 : scale * w[roles[k][column]];
+                    z.Re[column] = roles[k][column] == None ? 0 : scale * w[roles[k][column]];
                     continue;
                 }
 
                 var (block, j) = layout[k, column];
-                var (first, end) = cone.IsMatrix ? (0, cone.Size) : (column, column + 1);
-                var (s, z, input, output) = (point.S[k], point.Z[k], inputs[block], outputs[block]);
-                for (int row = first; row < end; row++)
+                var (row, end) = cone.IsMatrix ? (0, cone.Size) : (column, column + 1);
+                for (int count; row < end; row += count)
                 {
-                    int i = layout[k, row].Row;
-                    bool isEliminated = IsEliminated(k, row, column);
-                    (isEliminated ? z : s).SetAlone(row, column, scale * input[i, j]);
-                    (isEliminated ? s : z).SetAlone(row, column, scale * output[i, j]);
+                    count = cone.IsMatrix ? layout.RunFrom(k, row) : 1;
+                    var (ofInput, ofOutput) = IsEliminated(k, row, column) ? (z, s) : (s, z);
+                    ofInput.SetColumn(row, column, scale, inputs[block].Block(layout[k, row].Row, j, count, 1));
+                    ofOutput.SetColumn(row, column, scale, outputs[block].Block(layout[k, row].Row, j, count, 1));
                 }
             }
         }
@@ -240,6 +239,11 @@ internal sealed class Elimination
     private void Move(int block, Entry[] entries)
     {
         var cone = data.Blocks[block].Cone;
+        if (cone.IsMatrix && entries.Length > 0 && !plan.Rows[block].AsSpan().Contains(true))
+        {
+            (entries[0].Variable == Entry.Constant ? constants : terms)[layout[block, 0].Block].EnsureCapacity(entries.Length);
+        }
+
         foreach (ref readonly var entry in entries.AsSpan())
         {
             if (cone.Kind == ConeKind.Zero || IsEliminated(block, entry.Row, entry.Column))

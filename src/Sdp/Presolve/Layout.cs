@@ -9,10 +9,11 @@ namespace SparrowSdp.Sdp.Presolve;
 internal sealed class Layout
 {
     private readonly (int Block, int Row)[][] places;
+    private readonly EliminationPlan plan;
 
     public Layout(ConicData data, EliminationPlan plan)
     {
-        places = new (int, int)[data.Blocks.Length][];
+        (this.plan, places) = (plan, new (int, int)[data.Blocks.Length][]);
         int[] scalarBlock = [-1, -1];
         for (int k = 0; k < places.Length; k++)
         {
@@ -46,6 +47,10 @@ internal sealed class Layout
     public List<int> Splits { get; } = [];
 
     public (int Block, int Row) this[int block, int row] => places[block][row];
+
+    /// <summary>How many rows from this one on are all eliminated or all kept, and so stay together.</summary>
+    public int RunFrom(int block, int row) =>
+        plan.Rows[block].AsSpan(row).IndexOf(!plan.Rows[block][row]) is >= 0 and var run ? run : plan.Rows[block].Length - row;
 
     private (int, int) AddScalar(ref int block, bool eliminated)
     {

@@ -54,6 +54,36 @@ public sealed class CoefficientTests
         CheckMaps(t, Block(t, 9, [.. terms]));
     }
 
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(false, 1)]
+    [InlineData(true, 2)]
+    public void AProductWithAnImageNeedsOnlyItsSparsePartAndItsBasis(bool complex, int vectors)
+    {
+        const int Order = 21;
+        using var t = new KernelCase(1, NativeWidth, complex);
+        var (basis, w, left) = (t.Matrix(Order, vectors), t.Numbers(8), t.Matrix(Order, Order));
+        Entry[] terms =
+        [
+            .. from variable in Enumerable.Range(0, w.Length)
+               let column = Order + vectors - 1 - variable % 4
+               from row in new[] { variable, column - 1, column }
+               select Entry.At(variable, row, column, t.Matrix(1, 1)[0, 0]),
+        ];
+        var spread = vectors == 0 ? Identity(Order) : Identity(Order).Append(basis);
+        var sum = Matrix<Complex>.Build.Dense(Order + vectors, Order + vectors);
+        Array.ForEach(terms, e => sum[e.Row, e.Column] += w[e.Variable] * e.Value * e.Weight / 2);
+        var expected = spread * (sum + sum.ConjugateTranspose()) * spread.ConjugateTranspose();
+        var block = new ConeBlock(Block(t, Order, []).Cone, [], terms, [.. basis.EnumerateColumns().Select(v => v.ToArray())]);
+        var (coefficients, image, product) = (new Coefficients(block, t.Workspace), t.View(0 * left), t.Blank(Order, Order));
+
+        coefficients.AddImage(w, image);
+        coefficients.MultiplyImage(-2, t.View(left), w, image, t.Blank(Order, Order), product);
+
+        AssertClose(expected, Read(image), 1e-13);
+        AssertClose(-2 * left * expected, Read(product), 1e-12);
+    }
+
     private static ConeBlock Block(KernelCase t, int order, Entry[] terms) =>
         new(new Cone(t.IsComplex ? ConeKind.Hermitian : ConeKind.Symmetric, order), [], terms, []);
 

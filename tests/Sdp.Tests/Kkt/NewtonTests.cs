@@ -29,15 +29,37 @@ public sealed class NewtonTests
             var residuals = new Residuals(embedding, new Scaling(program));
             var newton = new NewtonSystem(embedding, residuals, point);
             residuals.Update(point);
-            Assert.True(newton.TryFactor());
+            Assert.True(newton.TryFactor(holdsTau: false));
             var plain = new PlainNewton(program, Read(embedding, point));
             var expected = plain.Direction(0, Read(embedding, predictor));
 
             newton.Predict(predictor);
             AssertClose(expected.Flatten(), Read(embedding, predictor).Flatten());
-            newton.Correct(0.3, predictor, direction);
+            newton.Correct(0.3, 0.7, predictor, direction);
             AssertClose(plain.Direction(0.3, expected).Flatten(), Read(embedding, direction).Flatten());
         }
+    }
+
+    [Property(Replay = "31,37", MaxTest = 20)]
+    public void AWholeStepThatHoldsTauRemovesTheResiduals(Pattern pattern, int seed)
+    {
+        var models = new StructuredModels(seed);
+        using var workspace = new Workspace(1);
+        var embedding = new Embedding(Presolve(models, pattern, 4, workspace), workspace);
+        Point point = InteriorPoint(embedding, models), predictor = embedding.NewPoint(), direction = embedding.NewPoint();
+        var residuals = new Residuals(embedding, new Scaling(embedding.Program));
+        var newton = new NewtonSystem(embedding, residuals, point);
+        residuals.Update(point);
+        double before = residuals.Primal.Plain + residuals.Dual.Plain;
+
+        Assert.True(newton.TryFactor(holdsTau: true));
+        newton.Predict(predictor);
+        newton.Correct(sigma: 0.3, eta: 1, predictor, direction);
+        point.Add(1, direction);
+        residuals.Update(point);
+
+        Assert.Equal(0, direction.Tau);
+        Assert.InRange((residuals.Primal.Plain + residuals.Dual.Plain) / before, 0, 1e-9);
     }
 
     /// <summary>Refinement would hide a wrong system from the test of the steps, so the system is checked by itself.</summary>

@@ -1,7 +1,6 @@
 using System.Numerics;
-using SparrowSdp.Sdp.Dense;
 
-namespace SparrowSdp.Sdp.Kkt;
+namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>Operations on single columns of matrices with the same number of rows.</summary>
 internal static unsafe class Columns

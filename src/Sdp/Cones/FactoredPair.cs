@@ -1,0 +1,87 @@
+using SparrowSdp.Sdp.Dense;
+
+namespace SparrowSdp.Sdp.Cones;
+
+/// <summary>
+/// The input and the output of a large semidefinite cone with their Cholesky factors, from which step lengths are estimated.
+/// Threads gain little on one factorisation of middling order, so there each matrix has a thread to itself.
+/// </summary>
+internal sealed class FactoredPair(Workspace workspace, MatrixView inputFactor, MatrixView outputFactor) : IParallelJob
+{
+    /// <summary>Below this order the estimates cost more than the trial factorisations that they save.</summary>
+    public const int SmallestOrder = 300;
+
+    private readonly Side[] sides = [new(inputFactor), new(outputFactor)];
+
+    // What the job in progress seeks: the factors if there is no search.
+    private StepSearch? search;
+    private double limit;
+
+    public MatrixView InputFactor => sides[0].Factor;
+
+    /// <summary>False if either matrix is not positive definite.</summary>
+    public bool TryFactor(MatrixView input, MatrixView output)
+    {
+        (sides[0].Matrix, sides[1].Matrix, search) = (input, output, null);
+        return Run() > 0;
+    }
+
+    /// <summary>The step along the two changes. Proving one that is taken uses up the factors.</summary>
+    public double LongestStep(MatrixView ofInput, MatrixView ofOutput, double upTo, StepSearch rule)
+    {
+        (sides[0].Change, sides[1].Change, limit, search) = (ofInput, ofOutput, upTo, rule);
+        return Run();
+    }
+
+    public void Execute(int item, int worker) => Execute(sides[item], workspace.Worker(worker));
+
+    private double Run()
+    {
+        if (Cholesky.IsBestInPairs(workspace, InputFactor))
+        {
+            workspace.Run(this, sides.Length);
+        }
+        else
+        {
+            Execute(sides[0], workspace);
+            Execute(sides[1], workspace);
+        }
+
+        return Math.Min(sides[0].Result, sides[1].Result);
+    }
+
+    private void Execute(Side side, Workspace w)
+    {
+        if (search is not { } rule)
+        {
+            side.Result = side.TryFactor(w, 0, side.Matrix) ? 1 : 0;
+            return;
+        }
+
+        double estimate = side.Result = rule.Estimate(w, side.Factor, side.Change, limit);
+        if (rule.IsTaken)
+        {
+            double inside = 0, outside = estimate;
+            for (double step = estimate; !rule.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
+            {
+                (inside, outside) = side.TryFactor(w, step, side.Change) ? (step, outside) : (inside, step);
+            }
+
+            side.Result = inside;
+        }
+    }
+
+    private sealed class Side(MatrixView factor)
+    {
+        public MatrixView Matrix, Change;
+        public double Result;
+
+        public MatrixView Factor => factor;
+
+        public bool TryFactor(Workspace w, double step, in MatrixView along)
+        {
+            Passes.SetLowerSum(w, factor, Matrix, step, along);
+            return Cholesky.TryFactor(w, factor);
+        }
+    }
+}
