@@ -8,10 +8,11 @@ internal static class EntrySort
     /// </summary>
     public static Entry[] Normalize(Span<Entry> entries)
     {
+        using var room = new EntryList();
         Span<Entry> spare = default;
         while (RunEnd(entries, 0) < entries.Length)
         {
-            spare = spare.IsEmpty ? new Entry[entries.Length] : spare;
+            spare = spare.IsEmpty ? room.Reserve(entries.Length) : spare;
             for (int start = 0; start < entries.Length;)
             {
                 int middle = RunEnd(entries, start), end = RunEnd(entries, middle);

@@ -40,11 +40,7 @@ internal sealed unsafe class Verifier
         Vectors.Add(residual, -point.Tau, data.Cost);
         for (int k = 0; k < data.Blocks.Length; k++)
         {
-            var z = point.Z[k];
-            fixed (double* re = z.Re, im = z.Im)
-            {
-                new Coefficients(data.Blocks[k], workspace).AddAdjoint(View(z.Cone, re, im), residual);
-            }
+            AddAdjoint(new Coefficients(data.Blocks[k], workspace), point.Z[k], residual);
         }
 
         return residual;
@@ -61,13 +57,15 @@ internal sealed unsafe class Verifier
 
         double primal = Vectors.Dot(data.Cost, point.X), dual = DualObjective(point), product = 0;
         double primalSquares = 0, slackViolation = 0, multiplierViolation = 0;
-        var dualResidual = DualResidual(data, point);
+        var dualResidual = new double[data.Cost.Length];
+        Vectors.Add(dualResidual, -point.Tau, data.Cost);
         using var workspace = new Workspace(limits.Options.Threads);
         for (int k = 0; k < data.Blocks.Length; k++)
         {
-            var (s, z) = (point.S[k], point.Z[k]);
+            var (s, z, coefficients) = (point.S[k], point.Z[k], new Coefficients(data.Blocks[k], workspace));
             double* room = workspace.Allocate(s.Re.Length + s.Im.Length);
-            primalSquares += PrimalSquares(data.Blocks[k], point, s, room, workspace);
+            AddAdjoint(coefficients, z, dualResidual);
+            primalSquares += PrimalSquares(coefficients, point, s, room, workspace);
             product += Vectors.Dot(s.Re, z.Re) + Vectors.Dot(s.Im, z.Im);
             slackViolation = Math.Max(slackViolation, Violation(s, room, workspace));
             multiplierViolation = Math.Max(multiplierViolation, Violation(z, room, workspace));
@@ -129,13 +127,21 @@ internal sealed unsafe class Verifier
         return View(value.Cone, room, value.Cone.IsComplex ? room + value.Re.Length : null);
     }
 
+    private static void AddAdjoint(Coefficients coefficients, ConeValue multiplier, double[] target)
+    {
+        fixed (double* re = multiplier.Re, im = multiplier.Im)
+        {
+            coefficients.AddAdjoint(View(multiplier.Cone, re, im), target);
+        }
+    }
+
     /// <summary>‖F(x) + hτ − s‖².</summary>
-    private static double PrimalSquares(ConeBlock block, ConicPoint point, ConeValue slack, double* room, Workspace workspace)
+    private static double PrimalSquares(
+        Coefficients coefficients, ConicPoint point, ConeValue slack, double* room, Workspace workspace)
     {
         var residual = Copy(slack, room, workspace);
         var planes = new Flat(workspace, room, slack.Re.Length + slack.Im.Length);
         planes.SetSum(planes, -2, planes);
-        var coefficients = new Coefficients(block, workspace);
         coefficients.AddConstant(point.Tau, residual);
         coefficients.AddImage(point.X, residual);
         return planes.Dot(planes);

@@ -31,22 +31,25 @@ internal sealed unsafe class Diagonals
             return null;
         }
 
-        List<Entry> heads = [], rest = [];
+        using EntryList heads = new(), rest = new();
         for (int start = 0, end; start < terms.Length; start = end)
         {
             end = ConeBlock.RunEnd(terms, start);
             var run = terms.AsSpan(start..end);
             bool fits = BlockOf(run) == (corner, order);
-            (fits ? heads : rest).AddRange(fits ? run[..1] : run);
+            foreach (ref readonly var entry in fits ? run[..1] : run)
+            {
+                (fits ? heads : rest).Add(entry);
+            }
         }
 
-        if (8L * (terms.Length - rest.Count) < (long)order * order)
+        if (8L * (terms.Length - rest.Entries.Length) < (long)order * order)
         {
             return null;
         }
 
-        terms = [.. rest];
-        return new Diagonals([.. heads], order, cone.IsComplex, workspace);
+        terms = [.. rest.Entries];
+        return new Diagonals([.. heads.Entries], order, cone.IsComplex, workspace);
     }
 
     /// <inheritdoc cref="Coefficients.AddImage"/>

@@ -11,25 +11,28 @@ internal sealed class HermitianRows
 {
     private readonly Affine expression;
     private readonly Numbering numbering;
-    private readonly List<Entry> constant = [], terms = [], skewConstant = [], skewTerms = [];
+    private readonly ConeBlock skew;
     private readonly List<Complex[]> basis = [];
     private Dictionary<Complex[], int>? basisIndex;
 
     public HermitianRows(Affine expression, Numbering numbering)
     {
         (this.expression, this.numbering) = (expression, numbering);
+        using EntryList constant = new(), terms = new(), skewConstant = new(), skewTerms = new();
         foreach (var term in expression.Terms)
         {
-            Add(term);
+            Add(term, term.Variable is null ? constant : terms, term.Variable is null ? skewConstant : skewTerms);
         }
 
-        var block = ConeBlock.From(new Cone(ConeKind.Hermitian, expression.Rows), constant, terms, [.. basis]);
+        var cone = new Cone(ConeKind.Hermitian, expression.Rows);
+        var block = new ConeBlock(cone, constant.TakeNormalized(), terms.TakeNormalized(), [.. basis]);
+        skew = new ConeBlock(cone, skewConstant.TakeNormalized(), skewTerms.TakeNormalized(), block.Basis);
 
         // An LMI of order 1 joins the scalar inequalities, which have no basis.
         block = expression.IsScalar ? block.Expanded() : block;
         bool isComplex = Array.Exists(block.Terms, entry => entry.Im != 0) || Array.Exists(block.Constant, entry => entry.Im != 0)
             || Array.Exists(block.Basis, vector => Array.Exists(vector, entry => entry.Imaginary != 0));
-        Block = isComplex ? block : new(block.Cone with { Kind = ConeKind.Symmetric }, block.Constant, block.Terms, block.Basis);
+        Block = isComplex ? block : new(cone with { Kind = ConeKind.Symmetric }, block.Constant, block.Terms, block.Basis);
     }
 
     public ConeBlock Block { get; }
@@ -50,21 +53,16 @@ internal sealed class HermitianRows
     }
 
     /// <summary>An entry of the skew part that is not negligible beside the coefficients of its variable, if any.</summary>
-    public Entry? Asymmetry(double tolerance)
-    {
-        var cone = Block.Cone with { Kind = ConeKind.Hermitian };
-        var skew = ConeBlock.From(cone, [.. skewConstant], [.. skewTerms], [.. basis]).Expanded();
-        return Rounding.FirstAbove(tolerance, [.. skew.Constant, .. skew.Terms], expression, numbering);
-    }
+    public Entry? Asymmetry(double tolerance) =>
+        Rounding.FirstAbove(tolerance, [.. skew.Constant, .. skew.Expanded().Terms], expression, numbering);
 
-    private void Add(Term term)
+    private void Add(Term term, EntryList hermitianPart, EntryList skewPart)
     {
         int start = numbering.StartOf(term);
-        var (hermitian, skew) = term.Variable is null ? (constant, skewConstant) : (terms, skewTerms);
         int[]? left = Indices(term.Left, term.RowOffset), right = Indices(term.Right, term.ColumnOffset);
         bool upperSaysAll = term.IsHermitian;
         int count = term.Cells.All.Length;
-        hermitian.EnsureCapacity(hermitian.Count + (upperSaysAll ? (count + term.Rows) / 2 : count));
+        hermitianPart.Reserve(upperSaysAll ? (count + term.Rows) / 2 : count);
         foreach (ref readonly var cell in term.Cells.All.AsSpan())
         {
             int variable = Numbering.IndexOf(start, cell);
@@ -73,12 +71,12 @@ internal sealed class HermitianRows
             var value = term.Factor * cell.Value;
             if (!upperSaysAll)
             {
-                hermitian.Add(Entry.HermitianPart(variable, row, column, value));
-                skew.Add(Entry.HermitianPart(variable, row, column, new Complex(value.Imaginary, -value.Real)));
+                hermitianPart.Add(Entry.HermitianPart(variable, row, column, value));
+                skewPart.Add(Entry.HermitianPart(variable, row, column, new Complex(value.Imaginary, -value.Real)));
             }
             else if (row <= column)
             {
-                hermitian.Add(Entry.At(variable, row, column, value));
+                hermitianPart.Add(Entry.At(variable, row, column, value));
             }
         }
     }

@@ -27,17 +27,16 @@ internal sealed class Elimination
 
     private readonly List<double> cost = [];
     private readonly List<Entry> equalities = [];
-    private readonly List<Entry>[] constants;
-    private readonly List<Entry>[] terms;
+    private readonly EntryList[] constants, terms;
 
     public Elimination(ConicData data, EliminationPlan plan, double offset)
     {
         (this.data, this.plan, layout) = (data, plan, new Layout(data, plan));
         (unknownOf, ownerOf, shifts) = (Filled(data.Cost.Length), Filled(data.Cost.Length), new double[data.Cost.Length]);
-        (constants, terms) = (new List<Entry>[layout.Cones.Count], new List<Entry>[layout.Cones.Count]);
+        (constants, terms) = (new EntryList[layout.Cones.Count], new EntryList[layout.Cones.Count]);
         for (int k = 0; k < terms.Length; k++)
         {
-            (constants[k], terms[k]) = ([], []);
+            (constants[k], terms[k]) = (new(), new());
         }
 
         int primalCount = NumberVariables();
@@ -69,7 +68,8 @@ internal sealed class Elimination
 
         for (int k = 0; k < blocks.Length; k++)
         {
-            blocks[k] = new MixedBlock(ConeBlock.From(layout.Cones[k], constants[k], terms[k], bases[k]), layout.Splits[k]);
+            var block = new ConeBlock(layout.Cones[k], constants[k].TakeNormalized(), terms[k].TakeNormalized(), bases[k] ?? []);
+            blocks[k] = new MixedBlock(block, layout.Splits[k]);
         }
 
         Program = new MixedProgram(
@@ -226,7 +226,7 @@ internal sealed class Elimination
     /// <summary>
     /// Adds the matrix whose inner product with a slack is <paramref name="factor"/> times one coordinate of it.
     /// </summary>
-    private void AddToInput(List<Entry>[] target, int unknown, int block, Coordinate at, double factor)
+    private void AddToInput(EntryList[] target, int unknown, int block, Coordinate at, double factor)
     {
         if (factor != 0)
         {
@@ -241,7 +241,7 @@ internal sealed class Elimination
         var cone = data.Blocks[block].Cone;
         if (cone.IsMatrix && entries.Length > 0 && !plan.Rows[block].AsSpan().Contains(true))
         {
-            (entries[0].Variable == Entry.Constant ? constants : terms)[layout[block, 0].Block].EnsureCapacity(entries.Length);
+            (entries[0].Variable == Entry.Constant ? constants : terms)[layout[block, 0].Block].Reserve(entries.Length);
         }
 
         foreach (ref readonly var entry in entries.AsSpan())

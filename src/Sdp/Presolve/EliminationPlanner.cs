@@ -25,7 +25,7 @@ internal sealed class EliminationPlanner
         owners = new List<Owner>[blocks.Length];
         firstUnit = new int[blocks.Length];
         var used = new bool[variableCount];
-        List<Entry> found = [];
+        using var found = new EntryList();
         List<int> units = [];
         for (int k = 0; k < blocks.Length; k++)
         {
@@ -56,7 +56,7 @@ internal sealed class EliminationPlanner
 
         blockOf = [.. units];
         usedVariables = used.AsSpan().Count(true);
-        appearances = Buckets.Group(found, variableCount, entry => entry.Variable);
+        appearances = Buckets.Group(found.Entries, variableCount, entry => entry.Variable);
     }
 
     public static EliminationPlan Choose(ConicData data)
@@ -107,7 +107,7 @@ internal sealed class EliminationPlanner
             if (!IsRows(k) && owners[k].Count > 0 && rows[k].AsSpan().Contains(false))
             {
                 // Owners that appear in other cones may cost more than they save, so try without them too.
-                var local = owners[k].FindAll(IsLocal);
+                var local = owners[k].TrueForAll(IsLocal) ? owners[k] : owners[k].FindAll(IsLocal);
                 var choice = Evaluate(k, local, rows);
                 var other = local.Count < owners[k].Count ? Evaluate(k, owners[k], rows) : choice;
                 Apply(k, other.Gain > choice.Gain ? other : choice, rows);
@@ -177,7 +177,7 @@ internal sealed class EliminationPlanner
         }
 
         var taken = new bool[variableCount];
-        List<Owner> replaced = [];
+        var replaced = new List<Owner>(Math.Min(variableCount, owners.Sum(ofBlock => ofBlock.Count)));
         foreach (var ofBlock in owners)
         {
             foreach (var owner in ofBlock)

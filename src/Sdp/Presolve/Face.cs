@@ -90,7 +90,7 @@ internal sealed class Face
         }
     }
 
-    /// <summary>The coefficient of a block's only variable, as a constant. It may be dense, so it is summed as a matrix.</summary>
+    /// <summary>The coefficient of a block's only variable, as a constant. Being dense, it is summed as a matrix.</summary>
     private static Entry[] WrittenOut(ConeBlock block)
     {
         using var workspace = new Workspace(1);

@@ -11,8 +11,8 @@ internal readonly record struct Owner(int Variable, int Block, Coordinate At, do
     /// <summary>The owners in one block. Each row of a nonnegative block counts as a cone of its own.</summary>
     public static List<Owner> Find(ConeBlock block, int index)
     {
-        List<Owner> owners = [];
         var (cone, terms) = (block.Cone, block.Terms);
+        var owners = new List<Owner>(terms.Length == 0 ? 0 : Math.Min(terms.Length, terms[^1].Variable - terms[0].Variable + 1));
         for (int start = 0, end; start < terms.Length && cone.Kind != ConeKind.Zero; start = end)
         {
             end = cone.Kind == ConeKind.Nonnegative ? start + 1 : ConeBlock.RunEnd(terms, start);

@@ -14,6 +14,7 @@ internal sealed partial class ComplexMatrix
     private const int Band = 256;
 
     /// <summary>(column i of a)ᴴ (column j of b).</summary>
+    [MethodImpl(Kernel)]
     public static Complex Dot(ComplexMatrix a, int i, ComplexMatrix b, int j)
     {
         var (x, y, n) = (a.Data, b.Data, a.Stride);
@@ -30,7 +31,7 @@ internal sealed partial class ComplexMatrix
     /// <summary>
     /// Adds factor × (column j of source) to a column, from the vector that holds <paramref name="firstRow"/> on.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | Kernel)]
     public void AddToColumn(int column, Complex factor, ComplexMatrix source, int j, int firstRow = 0)
     {
         var (x, y, n, skip) = (source.Data, Data, Stride, firstRow & -Width);
@@ -65,15 +66,20 @@ internal sealed partial class ComplexMatrix
     }
 
     /// <summary>A diag(weights) Aᴴ, for weights that are not negative.</summary>
-    public ComplexMatrix WeightedOuterGram(double[] weights)
+    public ComplexMatrix WeightedOuterGram(double[] weights) => new ComplexMatrix(Rows, Rows).SetWeightedOuterGram(this, weights);
+
+    /// <summary>Overwrites this matrix with A diag(weights) Aᴴ, and returns it.</summary>
+    public ComplexMatrix SetWeightedOuterGram(ComplexMatrix a, double[] weights)
     {
-        var scaled = Copy();
-        for (int k = 0; k < Columns; k++)
+        var scaled = a.Copy();
+        for (int k = 0; k < a.Columns; k++)
         {
             scaled.ScaleColumn(k, Math.Sqrt(weights[k]));
         }
 
-        return scaled.OuterGram();
+        Array.Clear(Data);
+        Accumulate(1, scaled, scaled, adjoint: true, lowerOnly: true);
+        return MirrorLower();
     }
 
     /// <summary>AB.</summary>
@@ -110,6 +116,7 @@ internal sealed partial class ComplexMatrix
         return result;
     }
 
+    [MethodImpl(Kernel)]
     private void AddInnerProducts(ComplexMatrix b, bool hermitian, int top, int height, ComplexMatrix result)
     {
         var (x, y, n) = (Data, b.Data, Stride);
@@ -145,6 +152,7 @@ internal sealed partial class ComplexMatrix
         }
     }
 
+    [MethodImpl(Kernel)]
     private void Accumulate(double factor, ComplexMatrix a, ComplexMatrix b, bool adjoint, bool lowerOnly, int top, int bottom)
     {
         // Entry (k, j) of B or Bᴴ has its real part at k·down + j·across.

@@ -140,6 +140,7 @@ internal sealed partial class ComplexMatrix
     }
 
     /// <summary>GⁿA for n from first to last, side by side, where G = j·diag(d) and d is padded like a column.</summary>
+    [MethodImpl(Kernel)]
     public ComplexMatrix DiagonalPowers(double[] d, int first, int last)
     {
         var result = new ComplexMatrix(Rows, Columns * (last - first + 1));
@@ -163,6 +164,7 @@ internal sealed partial class ComplexMatrix
     }
 
     /// <summary>Sets a column to exp(j·rates·x), with the rates padded like a column.</summary>
+    [MethodImpl(Kernel)]
     public void SetPhasors(int column, double[] rates, double x)
     {
         int start = Start(column);
@@ -198,6 +200,18 @@ internal sealed partial class ComplexMatrix
         {
             Data[Start(i) + i] += value;
         }
+    }
+
+    /// <summary>The real part of the trace.</summary>
+    public double Trace()
+    {
+        double sum = 0;
+        for (int i = 0; i < Rows; i++)
+        {
+            sum += Data[Start(i) + i];
+        }
+
+        return sum;
     }
 
     public double SquaredNorm() => SumOfSquares(0, Data.Length);
@@ -250,6 +264,7 @@ internal sealed partial class ComplexMatrix
         return true;
     }
 
+    [MethodImpl(Kernel)]
     private void ScaleRange(int from, int to, double factor)
     {
         for (int i = from; i < to; i += Width)
@@ -258,6 +273,7 @@ internal sealed partial class ComplexMatrix
         }
     }
 
+    [MethodImpl(Kernel)]
     private double SumOfSquares(int from, int to)
     {
         var sum = System.Numerics.Vector<double>.Zero;

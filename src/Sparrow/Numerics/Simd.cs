@@ -7,6 +7,9 @@ namespace SparrowSdp.Sparrow.Numerics;
 /// <summary>Shorthand for vector loops. Loads and stores are unchecked, so callers keep to padded columns.</summary>
 internal static class Simd
 {
+    /// <summary>For a vector loop. It cannot be precompiled, and would run many times slower for a run's first second.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
     public static int Width => Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

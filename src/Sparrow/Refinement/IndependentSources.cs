@@ -1,13 +1,11 @@
 using SparrowSdp.Sparrow.Numerics;
 using SparrowSdp.Sparrow.Pipeline;
-using static SparrowSdp.Sparrow.Numerics.Simd;
 
 namespace SparrowSdp.Sparrow.Refinement;
 
 /// <summary>
-/// The likelihood of uncorrelated sources, N(ln det Q + tr Q⁻¹R) with Q = APAᴴ + σ²I and P diagonal. With so few parameters it
-/// resolves close sources from fewer snapshots, and more sources than a sparse array has sensors. In its <see cref="Fit"/> the
-/// magnitudes are powers and the floor is σ².
+/// A fit of uncorrelated sources by their <see cref="IndependentLikelihood"/>. With so few parameters it resolves close sources
+/// from fewer snapshots, and more sources than a sparse array has sensors.
 /// </summary>
 internal sealed class IndependentSources
 {
@@ -16,14 +14,10 @@ internal sealed class IndependentSources
     private const int MostSteps = 50;
 
     private readonly SourceModel model;
-    private readonly ComplexMatrix steering;
-    private readonly Cholesky factor;
+    private readonly IndependentLikelihood likelihood;
 
-    private IndependentSources(SourceModel model, Fit fit, ComplexMatrix steering, Cholesky factor)
-    {
-        (this.model, Fit, this.steering, this.factor) = (model, fit, steering, factor);
-        Cost = model.Weight * (factor.LogDeterminant() + factor.DivideByAdjoint(model.Data.Factor.Adjoint()).SquaredNorm());
-    }
+    private IndependentSources(IndependentLikelihood likelihood, Fit fit, double cost) =>
+        (this.likelihood, model, Fit, Cost) = (likelihood, likelihood.Model, fit, cost);
 
     public Fit Fit { get; }
 
@@ -37,12 +31,13 @@ internal sealed class IndependentSources
     /// <summary>Refines these sources, and takes one away while that improves the score or there are more than wanted.</summary>
     public static IndependentSources? Search(SourceModel model, Fit start, int? wanted)
     {
-        var best = At(model, start)?.Maximise();
+        var likelihood = new IndependentLikelihood(model);
+        var best = At(likelihood, start)?.Maximise();
         while (best is not null && best.Fit.Count > (wanted ?? 1))
         {
             var fewer = Better(
-                At(model, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(),
-                At(model, best.Fit.MergeClosest(model.Array))?.Maximise());
+                At(likelihood, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(),
+                At(likelihood, best.Fit.MergeClosest(model.Array))?.Maximise());
             if (fewer is null || (wanted is null && fewer.Score > best.Score))
             {
                 break;
@@ -60,9 +55,9 @@ internal sealed class IndependentSources
     /// <summary>The sources, strongest first.</summary>
     public Source[] Sources()
     {
-        var sorted = At(model, Fit.Largest()) ?? this;
-        var (covariance, sources) =
-            (sorted.Derivatives().Information.Inverse(Reals.Range(Parameters)), sorted.Fit.ToSources(model.Data.Scale));
+        var sorted = At(likelihood, Fit.Largest()) ?? this;
+        var covariance = likelihood.Derivatives(sorted.Fit).Information.Inverse(Reals.Range(Parameters));
+        var sources = sorted.Fit.ToSources(model.Data.Scale);
         for (int k = 0, at = Fit.Count; k < sources.Length; k++, at++)
         {
             sources[k] = sources[k] with { StandardError = Math.Min(Math.Sqrt(covariance?[at, at] ?? 1), 1) };
@@ -71,22 +66,17 @@ internal sealed class IndependentSources
         return sources;
     }
 
-    private static IndependentSources? At(SourceModel model, Fit fit)
-    {
-        var steering = model.Array.Steering(fit.Frequencies);
-        var q = steering.WeightedOuterGram(fit.Magnitudes);
-        q.AddToDiagonal(fit.Floor);
-        return Cholesky.InPlace(q) is { } factor ? new(model, fit, steering, factor) : null;
-    }
+    private static IndependentSources? At(IndependentLikelihood likelihood, Fit fit) =>
+        likelihood.Cost(fit) is { } cost ? new(likelihood, fit, cost) : null;
 
     /// <summary>Fisher's scoring, damped until each step gains.</summary>
     private IndependentSources Maximise()
     {
         var (current, damping) = (this, 1e-3);
+        var (gradient, information) = likelihood.Derivatives(Fit);
         for (int steps = 0; steps < MostSteps && damping < 1e6; steps++)
         {
             model.Cancellation.ThrowIfCancellationRequested();
-            var (gradient, information) = current.Derivatives();
 
             // The noise power is the last parameter, and is held while it presses on its bound.
             int free = current.Parameters - (current.Fit.Floor <= model.LeastNoise && gradient[^1] > 0 ? 1 : 0);
@@ -97,8 +87,15 @@ internal sealed class IndependentSources
                 break;
             }
 
-            var next = solved ? At(model, current.After(step)) : null;
-            (current, damping) = next?.Cost < current.Cost ? (next, damping / 10) : (current, damping * 30);
+            if (solved && At(likelihood, current.After(step)) is { } next && next.Cost < current.Cost)
+            {
+                (current, damping) = (next, damping / 10);
+                (gradient, information) = likelihood.Derivatives(next.Fit);
+            }
+            else
+            {
+                damping *= 30;
+            }
         }
 
         return current;
@@ -114,34 +111,5 @@ internal sealed class IndependentSources
 
         double noise = Math.Max(Fit.Floor + step[2 * Fit.Count], Math.Max(Fit.Floor / 10, model.LeastNoise));
         return new Fit(frequencies, powers, Floor: noise).Above(0);
-    }
-
-    /// <summary>N tr((Q⁻¹ − Q⁻¹RQ⁻¹)Qᵢ) and N tr(Q⁻¹QᵢQ⁻¹Qⱼ), for the powers, then the frequencies, then σ².</summary>
-    private (double[] Gradient, SymmetricMatrix Information) Derivatives()
-    {
-        var (count, p, n, noise) = (Fit.Count, Fit.Magnitudes, model.Weight, 2 * Fit.Count);
-        var inverse = factor.Divide(ComplexMatrix.Identity(steering.Rows));
-        var z = model.Array.WithDerivatives(steering, 1);
-        var (v, w) = (inverse.Times(z), inverse.Times(model.Data.Factor));
-        var (gamma, pi) = (z.HermitianAdjointTimes(v), w.AdjointTimes(z).Gram());
-        var (gradient, information) = (new double[Parameters], new SymmetricMatrix(Parameters));
-        gradient[noise] = n * (Reals.Dot(inverse.Data, ComplexMatrix.Identity(inverse.Rows).Data) - w.SquaredNorm());
-        information[noise, noise] = n * inverse.SquaredNorm();
-        for (int j = 0, dj = count; j < count; j++, dj++)
-        {
-            gradient[j] = n * (gamma[j, j] - pi[j, j]).Real;
-            gradient[dj] = 2 * n * p[j] * (gamma[j, dj] - pi[j, dj]).Real;
-            information[j, noise] = n * v.SquaredNorm(j);
-            information[dj, noise] = 2 * n * p[j] * ComplexMatrix.Dot(v, j, v, dj).Real;
-            for (int i = 0, di = count; i < count; i++, di++)
-            {
-                information[i, j] = n * gamma[i, j].SquaredMagnitude();
-                information[i, dj] = 2 * n * p[j] * RealDot(gamma[i, dj], gamma[i, j]);
-                information[di, dj] =
-                    2 * n * p[i] * p[j] * (RealDot(gamma[i, dj], gamma[di, j]) + RealDot(gamma[i, j], gamma[di, dj]));
-            }
-        }
-
-        return (gradient, information);
     }
 }
