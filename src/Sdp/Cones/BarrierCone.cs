@@ -17,7 +17,7 @@ internal abstract unsafe class BarrierCone
     {
         (Cone, Split, Workspace, this.offset) = (block.Data.Cone, block.Split, workspace, offset);
         stride = Cone.IsMatrix ? MatrixView.StrideFor(Cone.Size) : 0;
-        Coefficients = new Coefficients(block.Data, workspace);
+        (Coefficients, Constant) = (new Coefficients(block.Data, workspace), new ConstantTerm(block.Data, workspace));
     }
 
     public Cone Cone { get; }
@@ -26,6 +26,8 @@ internal abstract unsafe class BarrierCone
     public int Split { get; }
 
     public Coefficients Coefficients { get; }
+
+    public ConstantTerm Constant { get; }
 
     /// <summary>The number of doubles in its stretch.</summary>
     public int Length => Cone.IsMatrix ? stride * Cone.Size * (Cone.IsComplex ? 2 : 1) : Cone.Size;

@@ -8,14 +8,16 @@ using SparrowSdp.Sdp.Dense.Simd;
 namespace SparrowSdp.Sdp.Conic;
 
 /// <summary>A slack or a multiplier of one cone: a vector, or a whole Hermitian matrix by columns.</summary>
-internal sealed class ConeValue(Cone cone)
+/// <param name="cone">Its cone. The value starts as zero.</param>
+/// <param name="workspace">Threads to share the first touch of a large matrix's memory, which is slow.</param>
+internal sealed class ConeValue(Cone cone, Workspace? workspace = null)
 {
     public Cone Cone { get; } = cone;
 
-    public double[] Re { get; } = new double[cone.IsMatrix ? cone.Size * cone.Size : cone.Size];
+    public double[] Re { get; } = Zeros(cone.IsMatrix ? cone.Size * cone.Size : cone.Size, workspace);
 
     /// <summary>Empty unless the cone is complex.</summary>
-    public double[] Im { get; } = cone.IsComplex ? new double[cone.Size * cone.Size] : [];
+    public double[] Im { get; } = cone.IsComplex ? Zeros(cone.Size * cone.Size, workspace) : [];
 
     /// <summary>Entry (row, column); setting it sets its mirror image too. Vectors are read as diagonals.</summary>
     public Complex this[int row, int column]
@@ -86,6 +88,22 @@ internal sealed class ConeValue(Cone cone)
         }
 
         return new DenseMatrix(Cone.Size, Cone.IsMatrix ? Cone.Size : 1, values);
+    }
+
+    private static unsafe double[] Zeros(int length, Workspace? workspace)
+    {
+        if (workspace is null || workspace.ThreadsFor(Workspace.WorkPerMove * length) == 1)
+        {
+            return new double[length];
+        }
+
+        var zeros = GC.AllocateUninitializedArray<double>(length);
+        fixed (double* start = zeros)
+        {
+            new Flat(workspace, start, length).Clear();
+        }
+
+        return zeros;
     }
 
     private int Index(int row, int column) => Cone.IsMatrix ? row + column * Cone.Size : row;

@@ -1,3 +1,5 @@
+using SparrowSdp.Sdp.Dense;
+
 namespace SparrowSdp.Sdp.Conic;
 
 /// <summary>A primal and dual point (x, s, z) of a <see cref="ConicData"/>.</summary>
@@ -10,9 +12,9 @@ internal sealed record ConicPoint(double[] X, ConeValue[] S, ConeValue[] Z, bool
     /// <summary>The factor of h and c in the constraints that the point meets.</summary>
     public double Tau => IsRay ? 0 : 1;
 
-    public static ConicPoint Zero(ConicData data, bool isRay) => new(
+    public static ConicPoint Zero(ConicData data, bool isRay, Workspace? workspace = null) => new(
         new double[data.Cost.Length],
-        Array.ConvertAll(data.Blocks, block => new ConeValue(block.Cone)),
-        Array.ConvertAll(data.Blocks, block => new ConeValue(block.Cone)),
+        Array.ConvertAll(data.Blocks, block => new ConeValue(block.Cone, workspace)),
+        Array.ConvertAll(data.Blocks, block => new ConeValue(block.Cone, workspace)),
         isRay);
 }

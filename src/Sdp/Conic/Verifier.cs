@@ -65,7 +65,7 @@ internal sealed unsafe class Verifier
             var (s, z, coefficients) = (point.S[k], point.Z[k], new Coefficients(data.Blocks[k], workspace));
             double* room = workspace.Allocate(s.Re.Length + s.Im.Length);
             AddAdjoint(coefficients, z, dualResidual);
-            primalSquares += PrimalSquares(coefficients, point, s, room, workspace);
+            primalSquares += PrimalSquares(k, coefficients, point, room, workspace);
             product += Vectors.Dot(s.Re, z.Re) + Vectors.Dot(s.Im, z.Im);
             slackViolation = Math.Max(slackViolation, Violation(s, room, workspace));
             multiplierViolation = Math.Max(multiplierViolation, Violation(z, room, workspace));
@@ -135,14 +135,13 @@ internal sealed unsafe class Verifier
         }
     }
 
-    /// <summary>‖F(x) + hτ − s‖².</summary>
-    private static double PrimalSquares(
-        Coefficients coefficients, ConicPoint point, ConeValue slack, double* room, Workspace workspace)
+    /// <summary>‖F(x) + hτ − s‖² in block k.</summary>
+    private double PrimalSquares(int k, Coefficients coefficients, ConicPoint point, double* room, Workspace workspace)
     {
-        var residual = Copy(slack, room, workspace);
-        var planes = new Flat(workspace, room, slack.Re.Length + slack.Im.Length);
+        var residual = Copy(point.S[k], room, workspace);
+        var planes = new Flat(workspace, room, point.S[k].Re.Length + point.S[k].Im.Length);
         planes.SetSum(planes, -2, planes);
-        coefficients.AddConstant(point.Tau, residual);
+        EntryMap.Add(data.Blocks[k].Constant, point.Tau, residual);
         coefficients.AddImage(point.X, residual);
         return planes.Dot(planes);
     }

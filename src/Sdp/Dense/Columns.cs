@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Sdp.Dense.Simd;
 
 namespace SparrowSdp.Sdp.Dense;
 
@@ -27,6 +28,10 @@ internal static unsafe class Columns
             Vectors.Add(Im(target, to), factor.Imaginary, Re(source, from));
         }
     }
+
+    /// <summary>Re aᴴb for two matrices of one column.</summary>
+    public static double RealDot(in MatrixView a, in MatrixView b) =>
+        KernelSet.Widest.Dot(a.Re, b.Re, a.Rows) + (a.IsComplex ? KernelSet.Widest.Dot(a.Im, b.Im, a.Rows) : 0);
 
     /// <summary>a[:, i]ᴴ b[:, j].</summary>
     public static Complex Dot(MatrixView a, int i, MatrixView b, int j) => !a.IsComplex

@@ -42,7 +42,7 @@ internal unsafe struct Lanczos
     {
         Apply();
         _next.Add(Steps == 0 ? 0 : -_subdiagonal[Steps - 1], _previous);
-        var alpha = _diagonal[Steps] = Columns.Dot(_current, 0, _next, 0).Real;
+        var alpha = _diagonal[Steps] = Columns.RealDot(_current, _next);
         _next.Add(-alpha, _current);
         var beta = _subdiagonal[Steps++] = Norm(_next);
         _next.Scale(1 / beta);
@@ -51,7 +51,7 @@ internal unsafe struct Lanczos
         return (least, beta * LastOfEigenvector(least));
     }
 
-    private static double Norm(in MatrixView vector) => Math.Sqrt(Columns.Dot(vector, 0, vector, 0).Real);
+    private static double Norm(in MatrixView vector) => Math.Sqrt(Columns.RealDot(vector, vector));
 
     /// <summary>next = L⁻¹ A L⁻ᴴ current.</summary>
     private readonly void Apply()

@@ -5,13 +5,12 @@ using SparrowSdp.Sdp.Dense;
 namespace SparrowSdp.Sdp.Kkt;
 
 /// <summary>
-/// The affine map of one block, w ↦ g + G(w), and its adjoint. A vector is passed as a view with stride 0, so that its entries
+/// The linear map of one block, w ↦ G(w), and its adjoint. A vector is passed as a view with stride 0, so that its entries
 /// read as a diagonal.
 /// </summary>
 internal sealed class Coefficients
 {
     private readonly Workspace workspace;
-    private readonly Entry[] constant;
     private readonly EntryMap plain;
     private readonly Diagonals? diagonals;
     private readonly Entry[] factored = [];
@@ -21,7 +20,7 @@ internal sealed class Coefficients
 
     public Coefficients(ConeBlock block, Workspace workspace)
     {
-        (this.workspace, constant) = (workspace, block.Constant);
+        this.workspace = workspace;
         var (n, k, complex) = (block.Cone.Size, block.Basis.Length, block.Cone.IsComplex);
         var terms = k == 0 ? block.Terms : Array.FindAll(block.Terms, term => term.Column < n);
         diagonals = Diagonals.Extract(ref terms, block.Cone, workspace);
@@ -51,34 +50,6 @@ internal sealed class Coefficients
     private MatrixView PanelAndBasis => panels.Block(0, 0, wide.Rows, wide.Columns);
 
     private MatrixView BasisAndPanel => panels.Block(0, Basis.Columns, wide.Rows, wide.Columns);
-
-    /// <summary>target += factor · g.</summary>
-    public void AddConstant(double factor, MatrixView target)
-    {
-        foreach (ref readonly var entry in constant.AsSpan())
-        {
-            EntryMap.Add(entry, factor, target);
-        }
-    }
-
-    /// <summary>⟨g, value⟩, apart for the leading block of order <paramref name="split"/> and the rest.</summary>
-    public (double Leading, double Remaining) DotConstant(MatrixView value, int split)
-    {
-        double leading = 0, remaining = 0;
-        foreach (ref readonly var entry in constant.AsSpan())
-        {
-            if (entry.Column < split)
-            {
-                leading += EntryMap.Dot(entry, value);
-            }
-            else
-            {
-                remaining += EntryMap.Dot(entry, value);
-            }
-        }
-
-        return (leading, remaining);
-    }
 
     /// <summary>target += G(w).</summary>
     public void AddImage(ReadOnlySpan<double> w, MatrixView target)

@@ -73,7 +73,7 @@ internal sealed class Embedding
             cone.Coefficients.AddImage(w, cone.View(target));
             if (tau != 0)
             {
-                cone.Coefficients.AddConstant(tau, cone.View(target));
+                cone.Constant.AddTo(cone.View(target), tau);
             }
         }
     }
@@ -108,7 +108,7 @@ internal sealed class Embedding
         double primal = Vectors.Dot(q[..n], w[..n]), dual = -Vectors.Dot(q[n..], w[n..]);
         foreach (var cone in Cones)
         {
-            var (ofSlack, ofMultiplier) = cone.Coefficients.DotConstant(cone.View(point.Output), cone.Split);
+            var (ofSlack, ofMultiplier) = cone.Constant.Dot(cone.View(point.Output), cone.Split);
             (primal, dual) = (primal + ofSlack, dual - ofMultiplier);
         }
 

@@ -54,6 +54,15 @@ internal sealed unsafe class EntryMap : IParallelJob
         }
     }
 
+    /// <summary>target += factor times the matrix that the entries stand for.</summary>
+    public static void Add(ReadOnlySpan<Entry> entries, double factor, in MatrixView target)
+    {
+        foreach (ref readonly var entry in entries)
+        {
+            Add(entry, factor, target);
+        }
+    }
+
     /// <summary>The inner product with the matrix that the entry stands for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(in Entry entry, in MatrixView value)

@@ -64,13 +64,15 @@ internal sealed class SchurAssembler
         toeplitz?.Flush(system);
     }
 
-    /// <summary>target = [X, XV; VᴴX, VᴴXV].</summary>
+    /// <summary>target = [X, XV; VᴴX, VᴴXV], for a Hermitian X.</summary>
     private MatrixView Lift(MatrixView x, MatrixView target)
     {
         int n = basis.Rows, k = basis.Columns;
         Passes.Copy(workspace, target.Block(0, 0, n, n), x);
-        Product.Multiply(workspace, 1, x, Op.None, basis, Op.None, 0, target.Block(0, n, n, k));
-        Product.Multiply(workspace, 1, basis, Op.Adjoint, target.Block(0, 0, n, n + k), Op.None, 0, target.Block(n, 0, k, n + k));
+        var border = target.Block(0, n, n, k);
+        Product.Multiply(workspace, 1, x, Op.None, basis, Op.None, 0, border);
+        target.Block(n, 0, k, n).CopyAdjointFrom(border);
+        Product.Multiply(workspace, 1, basis, Op.Adjoint, border, Op.None, 0, target.Block(n, n, k, k));
         return target;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class BlockCompression
         }
 
         var constant = workspace.Matrix(n, n, data.Cone.IsComplex);
-        new Coefficients(data, workspace).AddConstant(1, constant);
+        EntryMap.Add(data.Constant, 1, constant);
         return Root(constant.Block(0, 0, k, k), workspace) is { } root
             ? new BlockCompression(block, constant, root, workspace) : null;
     }

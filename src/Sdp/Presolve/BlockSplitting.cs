@@ -1,4 +1,5 @@
 using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Dense;
 
 namespace SparrowSdp.Sdp.Presolve;
 
@@ -35,7 +36,8 @@ internal sealed class BlockSplitting
 
     public ConicData Reduced { get; }
 
-    public ConicPoint Restore(ConicPoint point) => point with { S = Join(point.S), Z = Join(point.Z) };
+    public ConicPoint Restore(ConicPoint point, Workspace workspace) =>
+        point with { S = Join(point.S, workspace), Z = Join(point.Z, workspace) };
 
     private static DisjointSets? Components(ConeBlock block)
     {
@@ -94,13 +96,13 @@ internal sealed class BlockSplitting
         }
     }
 
-    private ConeValue[] Join(ConeValue[] parts)
+    private ConeValue[] Join(ConeValue[] parts, Workspace workspace)
     {
         var whole = new ConeValue[original.Blocks.Length];
         for (int part = 0; part < parts.Length; part++)
         {
             var (k, rows) = origins[part];
-            whole[k] ??= rows is null ? parts[part] : new ConeValue(original.Blocks[k].Cone);
+            whole[k] ??= rows is null ? parts[part] : new ConeValue(original.Blocks[k].Cone, workspace);
             for (int j = 0; j < rows?.Count; j++)
             {
                 var (first, end) = whole[k].Cone.IsMatrix ? (0, rows.Count) : (j, j + 1);

@@ -78,10 +78,10 @@ internal sealed class Elimination
 
     public MixedProgram Program { get; }
 
-    /// <summary>The point of the original program that <paramref name="scale"/> times (w, inputs, outputs) stands for.</summary>
-    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double scale, bool isRay)
+    /// <summary>The point of the original program that (w, inputs, outputs) over τ stands for; with τ = 0, the ray.</summary>
+    public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau, Workspace workspace)
     {
-        var point = ConicPoint.Zero(data, isRay);
+        var (point, scale) = (ConicPoint.Zero(data, isRay: tau == 0, workspace), tau == 0 ? 1 : 1 / tau);
         for (int k = 0; k < roles.Length; k++)
         {
             var (cone, s, z) = (data.Blocks[k].Cone, point.S[k], point.Z[k]);

@@ -90,9 +90,8 @@ internal sealed class FacialReduction
     private static MatrixView Image(ConeBlock block, double[] w, double tau, Workspace workspace)
     {
         var image = workspace.Matrix(block.Cone.Size, block.Cone.Size, block.Cone.IsComplex);
-        var coefficients = new Coefficients(block, workspace);
-        coefficients.AddConstant(tau, image);
-        coefficients.AddImage(w, image);
+        EntryMap.Add(block.Constant, tau, image);
+        new Coefficients(block, workspace).AddImage(w, image);
         return image;
     }
 
@@ -119,7 +118,7 @@ internal sealed class FacialReduction
         double size = input.MaxAbs(), t = size;
         for (; t < 1e12 * size; t *= 4)
         {
-            trial.SetSum(input, t, rise);
+            Passes.SetLowerSum(workspace, trial, input, t, rise);
             trial.AddToDiagonal(slack);
             if (Cholesky.TryFactor(workspace, trial))
             {

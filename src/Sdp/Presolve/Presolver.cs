@@ -11,10 +11,11 @@ internal sealed class Presolver
     private readonly Elimination elimination;
     private readonly BlockCompression?[] compressions;
     private readonly FacialReduction? facialReduction;
+    private readonly int threads;
 
     public Presolver(ConicData data, Verifier verifier, Func<ConicData, EliminationPlan> planner, Workspace workspace)
     {
-        Verifier = verifier;
+        (Verifier, threads) = (verifier, workspace.Threads);
         fixedVariables = new FixedVariables(data);
         splitting = new BlockSplitting(fixedVariables.Reduced);
         elimination = new Elimination(splitting.Reduced, planner(splitting.Reduced), fixedVariables.Offset);
@@ -41,7 +42,7 @@ internal sealed class Presolver
     /// </summary>
     public ConicPoint Restore(ReadOnlySpan<double> w, MatrixView[] inputs, MatrixView[] outputs, double tau, double tolerance)
     {
-        using var scratch = new Workspace(1);
+        using var scratch = new Workspace(threads);
         double slack = 0.3 * tolerance * (1 + Math.Min(Verifier.LargestConstant, Verifier.LargestCost));
         w = facialReduction?.Restore(w.ToArray(), inputs, outputs, tau, slack, scratch) ?? w;
         for (int k = 0; k < inputs.Length; k++)
@@ -49,7 +50,7 @@ internal sealed class Presolver
             (inputs[k], outputs[k]) = compressions[k]?.Restore(inputs[k], outputs[k], tau, scratch) ?? (inputs[k], outputs[k]);
         }
 
-        var point = splitting.Restore(elimination.Restore(w, inputs, outputs, tau == 0 ? 1 : 1 / tau, isRay: tau == 0));
+        var point = splitting.Restore(elimination.Restore(w, inputs, outputs, tau, scratch), scratch);
         fixedVariables.Restore(point);
         return point;
     }
