@@ -13,12 +13,15 @@ internal static class ThreadSpeed
 
     // Two medians of the very same code differ by a few percent.
     private const double NoLoss = 0.95;
-    private const int LargestProblems = 5, Frames = 400;
+    private const int LargestProblems = 6, Frames = 400;
+
+    // The runtime compiles on a core of its own, which costs one thread nothing and two threads much.
+    private const double LongestWarmUp = 30;
 
     public static void Run(Findings findings, List<Reference> problems)
     {
-        Findings.Section("Two threads", "Medians of runs on one and on two threads in turns, after warm-up. The batch is a .npy "
-            + "file that goes through `sparrow estimate`. The largest problems are those that take CSDP longest.");
+        Findings.Section("Two threads", "Medians of five or more runs on one and on two threads in turns, after warm-up. The "
+            + "batch is a .npy file that goes through `sparrow estimate`. The largest problems take CSDP longest.");
         var table = new MarkdownTable("work", "one thread", "two threads", "gain");
         List<(string Name, double Gain, double Target)> results = [];
 
@@ -49,10 +52,10 @@ internal static class ThreadSpeed
         {
             if (warmUp)
             {
-                Timing.WarmUp(() => Array.ForEach([1, 2], run));
+                Timing.WarmUp(() => Array.ForEach([1, 2], run), LongestWarmUp);
             }
 
-            var (one, two) = Timing.InTurns(() => run(1), () => run(2), budget: 2);
+            var (one, two) = Timing.InTurns(() => run(1), () => run(2), budget: 5, fewest: 5);
             table.Add(name, Findings.Time(one), Findings.Time(two), $"{one / two:F2}");
             results.Add((name, one / two, target));
         }

@@ -12,7 +12,7 @@ internal static class Timing
     private const double LongestWarmUp = 5;
 
     /// <summary>Repeats the action until the runtime has stopped recompiling it at higher tiers.</summary>
-    public static void WarmUp(Action action)
+    public static void WarmUp(Action action, double mostSeconds = LongestWarmUp)
     {
         var clock = Stopwatch.StartNew();
         long compiled;
@@ -21,7 +21,7 @@ internal static class Timing
             compiled = JitInfo.GetCompiledMethodCount();
             Median(action, CalmSeconds);
         }
-        while (JitInfo.GetCompiledMethodCount() > compiled && clock.Elapsed.TotalSeconds < LongestWarmUp);
+        while (JitInfo.GetCompiledMethodCount() > compiled && clock.Elapsed.TotalSeconds < mostSeconds);
     }
 
     /// <summary>The median seconds of as many runs as begin within the budget: at least one.</summary>
@@ -34,9 +34,9 @@ internal static class Timing
     }
 
     /// <summary>The medians of two actions that take turns, so that a change in the machine's speed meets both.</summary>
-    public static (double First, double Second) InTurns(Action first, Action second, double budget)
+    public static (double First, double Second) InTurns(Action first, Action second, double budget, int fewest = 1)
     {
-        var pairs = Repeat(() => (First: Once(first), Second: Once(second)), budget);
+        var pairs = Repeat(() => (First: Once(first), Second: Once(second)), budget, fewest);
         return (pairs.Select(pair => pair.First).Median(), pairs.Select(pair => pair.Second).Median());
     }
 
@@ -47,7 +47,7 @@ internal static class Timing
         return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
     }
 
-    private static List<T> Repeat<T>(Func<T> measure, double budget)
+    private static List<T> Repeat<T>(Func<T> measure, double budget, int fewest = 1)
     {
         var clock = Stopwatch.StartNew();
         List<T> results = [];
@@ -55,7 +55,7 @@ internal static class Timing
         {
             results.Add(measure());
         }
-        while (clock.Elapsed.TotalSeconds < budget);
+        while (clock.Elapsed.TotalSeconds < budget || results.Count < fewest);
 
         return results;
     }

@@ -1,6 +1,5 @@
 using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
-using SparrowSdp.Sdp.InteriorPoint;
 
 namespace SparrowSdp.Sdp.Kkt;
 

@@ -4,7 +4,6 @@ using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Dense;
-using SparrowSdp.Sdp.InteriorPoint;
 using SparrowSdp.Sdp.Kkt;
 using SparrowSdp.Sdp.Presolve;
 

@@ -1,9 +1,8 @@
 using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Dense;
-using SparrowSdp.Sdp.Kkt;
 using SparrowSdp.Sdp.Presolve;
 
-namespace SparrowSdp.Sdp.InteriorPoint;
+namespace SparrowSdp.Sdp.Kkt;
 
 /// <summary>The residuals of the embedding's three equations at the current point, and their norms.</summary>
 internal sealed unsafe class Residuals
