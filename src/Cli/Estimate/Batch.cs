@@ -12,7 +12,7 @@ namespace SparrowSdp.Cli.Estimate;
 internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyList<string> notes, bool asJson)
 {
     // Small frames go to a thread in groups, or handing them over would cost as much as solving them.
-    private const int MostFramesInGroup = 32, MostValuesInGroup = 1 << 16, FewestGroupsPerThread = 16;
+    private const int MostFramesInGroup = 32, MostValuesInGroup = 1 << 16, FewestGroupsPerThread = 64;
 
     private static readonly int[] Widths = [7, 6, 7, 6, 9, 10];
 

@@ -16,11 +16,14 @@ internal sealed record HermitianEigen(double[] Values, ComplexMatrix Vectors)
         }
 
         var system = Eigensystem.Of(h.ToMathNet());
-        var (values, vectors, ascending) = (new double[n], new ComplexMatrix(n, n), ComplexMatrix.From(system.Vectors));
+        var (values, vectors, ascending) = (new double[n], new ComplexMatrix(n, n), system.Vectors);
         for (int j = 0; j < n; j++)
         {
             values[j] = system.Values[n - 1 - j];
-            vectors.AddToColumn(j, 1, ascending, n - 1 - j);
+            for (int i = 0; i < n; i++)
+            {
+                vectors[i, j] = ascending.At(i, n - 1 - j);
+            }
         }
 
         return new(values, vectors);

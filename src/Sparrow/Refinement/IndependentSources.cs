@@ -29,15 +29,14 @@ internal sealed class IndependentSources
     public double Score => Cost + (Fit.Count * model.Threshold(1)) - model.Discount(Fit.Frequencies);
 
     /// <summary>Refines these sources, and takes one away while that improves the score or there are more than wanted.</summary>
-    public static IndependentSources? Search(SourceModel model, Fit start, int? wanted)
+    public static IndependentSources? Search(IndependentLikelihood likelihood, Fit start, int? wanted)
     {
-        var likelihood = new IndependentLikelihood(model);
         var best = At(likelihood, start)?.Maximise();
         while (best is not null && best.Fit.Count > (wanted ?? 1))
         {
             var fewer = Better(
                 At(likelihood, best.Fit.Largest(best.Fit.Count - 1))?.Maximise(),
-                At(likelihood, best.Fit.MergeClosest(model.Array))?.Maximise());
+                At(likelihood, best.Fit.MergeClosest(likelihood.Model.Array))?.Maximise());
             if (fewer is null || (wanted is null && fewer.Score > best.Score))
             {
                 break;

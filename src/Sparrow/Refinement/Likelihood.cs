@@ -20,11 +20,9 @@ internal sealed class Likelihood
         (Model, Frequencies, Steering, this.gram) = (model, frequencies, steering, gram);
         coordinates = gram.DivideByAdjoint(model.Data.Factor.AdjointTimes(steering));
         Signals = gram.DivideByFactor(coordinates.Copy());
-        Residual = model.Data.Factor.Copy();
-        Residual.AddProductWithAdjoint(-1, steering, Signals);
         spectrum = HermitianEigen.Of(IsWide ? coordinates.OuterGram() : coordinates.Gram());
 
-        var (m, values, rest) = (steering.Rows, spectrum.Values, Residual.SquaredNorm());
+        var (m, values, rest) = (steering.Rows, spectrum.Values, Residual().SquaredNorm());
         for (rank = values.Length; rank > 0 && values[rank - 1] <= Math.Max(rest / (m - rank), model.LeastNoise); rank--)
         {
             rest += Math.Max(values[rank - 1], 0);
@@ -53,9 +51,6 @@ internal sealed class Likelihood
     /// <summary>The frequencies, the entries of P, and σ².</summary>
     public int Parameters => Count + (Count * Count) + 1;
 
-    /// <summary>(I − UUᴴ)B.</summary>
-    public ComplexMatrix Residual { get; }
-
     public double NoisePower { get; }
 
     /// <summary>The noise power without the bias of having fitted some of the noise.</summary>
@@ -71,8 +66,11 @@ internal sealed class Likelihood
 
     /// <summary>V, the right singular vectors of UᴴB that carry signal.</summary>
     private ComplexMatrix Modes => modes ??= IsWide
-        ? spectrum.Vectors.SelectColumns(0, rank)
-        : Weighted(coordinates.Times(spectrum.Vectors.SelectColumns(0, rank)), l => 1 / Math.Sqrt(l));
+        ? SignalVectors
+        : coordinates.Times(SignalVectors).ScaleColumns(i => 1 / Math.Sqrt(spectrum.Values[i]));
+
+    private ComplexMatrix SignalVectors =>
+        rank == spectrum.Values.Length ? spectrum.Vectors : spectrum.Vectors.SelectColumns(0, rank);
 
     /// <summary>XV.</summary>
     private ComplexMatrix Loadings => loadings ??= Signals.AdjointTimes(Modes);
@@ -84,6 +82,14 @@ internal sealed class Likelihood
         return Cholesky.InPlace(steering.Gram(), 1e-10 * steering.Rows) is { } gram
             ? new(model, frequencies, steering, gram)
             : null;
+    }
+
+    /// <summary>(I − UUᴴ)B, in the model's <see cref="SourceModel.Scratch"/>.</summary>
+    public ComplexMatrix Residual()
+    {
+        Model.Data.Factor.Data.CopyTo(Model.Scratch.Data, 0);
+        Model.Scratch.AddProductWithAdjoint(-1, Steering, Signals);
+        return Model.Scratch;
     }
 
     /// <summary>U.</summary>
@@ -112,7 +118,9 @@ internal sealed class Likelihood
         var derivative = Model.Array.Derivative(Steering);
         var curvature = derivative.Gram();
         curvature.Add(-1, gram.DivideByAdjoint(derivative.AdjointTimes(Steering)).OuterGram());
-        var pull = Residual.Times(Modes).AdjointTimes(derivative);
+        var unexplained = Model.Data.Factor.Times(Modes);
+        unexplained.AddProduct(-1, Steering, Loadings);
+        var pull = unexplained.AdjointTimes(derivative);
         var push = Weighted(Loadings, l => (1 / NoisePower) - (1 / l)).Adjoint();
         var strength = Weighted(Loadings, l => (1 - (NoisePower / l)) / Math.Sqrt(NoisePower)).OuterGram();
 

@@ -15,7 +15,7 @@ internal sealed class ResidualPeaks
     public ResidualPeaks(Likelihood fit)
     {
         this.fit = fit;
-        var (array, pattern) = (fit.Model.Array, Pattern.Of(fit.Model.Array, fit.Residual));
+        var (array, pattern) = (fit.Model.Array, Pattern.Of(fit.Model.Array, fit.Residual()));
         double[] explained = Pattern.Of(array, fit.Basis()).Samples, gains = new double[explained.Length];
         for (int i = 0; i < gains.Length; i++)
         {

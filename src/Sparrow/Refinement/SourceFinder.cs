@@ -44,6 +44,8 @@ internal sealed class SourceFinder
     /// <summary>The number of sources, for the methods that must be told it.</summary>
     public int Count { get; }
 
+    private IndependentLikelihood Independence => field ??= new IndependentLikelihood(model);
+
     /// <summary>The sources, strongest first, from the optimum's atoms, largest first.</summary>
     public Source[] Refine(Fit atoms, List<Warning> warnings)
     {
@@ -112,7 +114,7 @@ internal sealed class SourceFinder
         var atoms = AtomSolver.Solve(Problem.For(model.Data, noise, new DirectionOptions(), model.Cancellation)).Largest();
         search.Consider(atoms.Frequencies);
         var start = atoms.Squared().Largest(3 * model.Array.Count) with { Floor = search.Best.NoisePower };
-        var fit = IndependentSources.Search(model, start, wanted);
+        var fit = IndependentSources.Search(Independence, start, wanted);
         if (fit is null || wanted > model.MostSources)
         {
             return fit;
@@ -136,11 +138,11 @@ internal sealed class SourceFinder
         }
 
         var start = atoms.Squared().Largest(wanted ?? free.Count + 1) with { Floor = free.NoisePower };
-        var fit = start.Count > 1 ? IndependentSources.Search(model, start, wanted) : null;
+        var fit = start.Count > 1 ? IndependentSources.Search(Independence, start, wanted) : null;
         if (free.Count > 1 && !answer.HasCollapsed)
         {
             start = new Fit(free.Frequencies, answer.Powers, Floor: free.NoisePower).Above(0);
-            fit = IndependentSources.Better(fit, IndependentSources.Search(model, start, wanted));
+            fit = IndependentSources.Better(fit, IndependentSources.Search(Independence, start, wanted));
         }
 
         return fit?.Fit.Count >= Math.Max(wanted ?? 0, 2) && fit.Score < search.Score(free) ? fit : null;

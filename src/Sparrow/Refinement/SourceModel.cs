@@ -20,6 +20,9 @@ internal sealed record SourceModel(Measurements Data, double LeastNoise, Cancell
 
     public bool IsMirrored { get; init; }
 
+    /// <summary>A matrix of B's shape that every fit may overwrite, so that the many trials of a search allocate none.</summary>
+    public ComplexMatrix Scratch { get; } = new(Data.Factor.Rows, Data.Factor.Columns);
+
     public SensorArray Array => Data.Array;
 
     /// <summary>Steering vectors for each source.</summary>
