@@ -7,6 +7,7 @@ root.Subcommands.Add(SparrowSdp.Validation.Paper.PaperCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ProblemsCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
+root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.BatchProbe.CreateCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
 

@@ -12,7 +12,7 @@ internal static class Timing
     private const double LongestWarmUp = 5;
 
     /// <summary>Repeats the action until the runtime has stopped recompiling it at higher tiers.</summary>
-    public static void WarmUp(Action action, double mostSeconds = LongestWarmUp)
+    public static void WarmUp(Action action)
     {
         var clock = Stopwatch.StartNew();
         long compiled;
@@ -21,7 +21,7 @@ internal static class Timing
             compiled = JitInfo.GetCompiledMethodCount();
             Median(action, CalmSeconds);
         }
-        while (JitInfo.GetCompiledMethodCount() > compiled && clock.Elapsed.TotalSeconds < mostSeconds);
+        while (JitInfo.GetCompiledMethodCount() > compiled && clock.Elapsed.TotalSeconds < LongestWarmUp);
     }
 
     /// <summary>The median seconds of as many runs as begin within the budget: at least one.</summary>
