@@ -164,6 +164,23 @@ public class PitfallTests
         Assert.InRange(solution.Objective, -1e-6, 1e-4);
     }
 
+    /// <summary>The iterates first approach what looks like an optimum, where steps that hold τ must not trap them.</summary>
+    [Theory]
+    [InlineData(1e-3, SolveStatus.PrimalInfeasible)]
+    [InlineData(1e-6, SolveStatus.PrimalInfeasible)]
+    [InlineData(-1e-6, SolveStatus.Optimal)]
+    public void ACorrelationCannotPassOne(double excess, SolveStatus expected) => Assert.All(Enumerable.Range(3, 12), n =>
+    {
+        var own = new Model();
+        var x = own.Hermitian(n);
+        own.Psd(x);
+        own.Equal(x.Diagonal(), Build.Dense(n, 1, 1));
+        own.Equal(x[0, 1], 1 + excess);
+        own.Minimize((new Random(n).Hermitian(n) * x).Trace());
+
+        Assert.Equal(expected, own.Solve().Status);
+    });
+
     [Fact]
     public void TheSmallerFormIsChosen()
     {

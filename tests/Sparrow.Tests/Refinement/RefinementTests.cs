@@ -155,4 +155,28 @@ public class RefinementTests
         double slope = (Likelihood.At(model, [-0.31, 0.420001])!.Cost - Likelihood.At(model, [-0.31, 0.419999])!.Cost) / 2e-6;
         AssertRelative(slope, fit.Derivatives().Gradient[1], 1e-6);
     }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(40)]
+    public void SoAreThoseOfUncorrelatedSourcesWhateverWasTriedBetween(int snapshots)
+    {
+        var y = Scene(Textbook.Irregular, 15, snapshots, -0.3, 0.4).Simulate(2);
+        var model = new SourceModel(Intake.Snapshots(y, new() { Positions = Textbook.Irregular }, []), 0, CancellationToken.None);
+        double[] at = [0.5, 0.3, -0.31, 0.42, 0.05];
+        var (likelihood, fit) = (new IndependentLikelihood(model), new Fit(at[2..4], at[..2], Floor: at[4]));
+
+        AssertRelative(Cost(0, 0), likelihood.Cost(fit)!.Value, 1e-10);
+        Assert.Null(likelihood.Cost(new Fit([0.1], [1], Floor: -1)));
+        Assert.All(likelihood.Derivatives(fit).Gradient, (slope, i) =>
+            AssertRelative((Cost(i, 1e-6) - Cost(i, -1e-6)) / 2e-6, slope, 1e-6));
+
+        double Cost(int parameter, double change)
+        {
+            double[] x = [.. at.Select((value, i) => i == parameter ? value + change : value)];
+            var a = model.Array.Steering(x.AsSpan(2, 2)).ToMathNet();
+            var q = (a * Textbook.Diagonal(x[..2]) * a.ConjugateTranspose()) + (x[4] * Textbook.Identity(6));
+            return snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real;
+        }
+    }
 }
