@@ -31,14 +31,14 @@ internal readonly record struct StepSearch(double Precision, bool IsTaken)
         {
             var (least, error) = lanczos.Step();
             double inside = Reach(least - error), outside = Reach(least);
-            if (lanczos.Steps >= FewestLanczosSteps && outside - inside <= Slack(inside))
-            {
-                return inside;
-            }
-
             if (lanczos.Steps == Lanczos.MostSteps || !(error > 0))
             {
                 return outside;
+            }
+
+            if (lanczos.Steps >= FewestLanczosSteps && outside - inside <= Slack(inside))
+            {
+                return inside;
             }
         }
 
