@@ -72,7 +72,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
         {
             scratch[worker] = new Scratch(
                 workspace.Matrix(order, widest, complex), workspace.Matrix(order, widest, complex),
-                workspace.Matrix(order, anyWhole ? order : 0, complex), new int[order]);
+                workspace.Matrix(order, anyWhole ? order : 0, complex), new int[order], new double[variables.Length]);
         }
     }
 
@@ -110,11 +110,18 @@ internal sealed unsafe class EntrySchur : IParallelJob
         {
             Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
             mine.Whole.Hermitianize();
-            AddFromWhole(j, mine.Whole);
+            SumFromWhole(j, mine.Whole, mine.Sums);
         }
         else
         {
-            AddFromPanels(j, p, q);
+            SumFromPanels(j, p, q, mine.Sums);
+        }
+
+        // In a loop of their own the scattered writes wait for memory together, not one by one.
+        var (target, sums) = (new SystemLine(system, variables[j]), mine.Sums);
+        for (int i = j; i < variables.Length; i++)
+        {
+            target.Add(variables[i], sums[i]);
         }
     }
 
@@ -186,9 +193,8 @@ internal sealed unsafe class EntrySchur : IParallelJob
         }
     }
 
-    private void AddFromWhole(int j, MatrixView product)
+    private void SumFromWhole(int j, MatrixView product, double[] sums)
     {
-        var target = new SystemLine(system, variables[j]);
         for (int i = j; i < variables.Length; i++)
         {
             double sum = 0;
@@ -199,14 +205,13 @@ internal sealed unsafe class EntrySchur : IParallelJob
                 sum += entry.Weight * (complex ? once + entry.Im * product.Im[places[e]] : once);
             }
 
-            target.Add(variables[i], sum);
+            sums[i] = sum;
         }
     }
 
     /// <summary>With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), or half that on the diagonal.</summary>
-    private void AddFromPanels(int j, MatrixView p, MatrixView q)
+    private void SumFromPanels(int j, MatrixView p, MatrixView q, double[] sums)
     {
-        var target = new SystemLine(system, variables[j]);
         var (following, ends) = (entries, starts);
         for (int i = j, e = ends[j]; i < variables.Length; i++)
         {
@@ -225,7 +230,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
                 sum += a == b ? 0.5 * term : term;
             }
 
-            target.Add(variables[i], sum);
+            sums[i] = sum;
         }
     }
 
@@ -246,5 +251,5 @@ internal sealed unsafe class EntrySchur : IParallelJob
 
     private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);
 
-    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, int[] Slots);
+    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, int[] Slots, double[] Sums);
 }
