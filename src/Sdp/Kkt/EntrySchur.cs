@@ -24,8 +24,9 @@ internal sealed unsafe class EntrySchur : IParallelJob
     // Neighbouring columns write to the same cache lines of the system, so a thread takes a run of them.
     private readonly int runLength;
 
-    // All coefficients in the order of work: their variables, where their entries start, and each entry's place in a matrix.
-    private readonly int[] variables, starts, places;
+    // All coefficients in the order of work: their variables, and where their entries start.
+    private readonly int[] variables, starts;
+    private readonly InnerProducts? products;
     private readonly Scratch[] scratch;
     private MatrixView x, y, system;
 
@@ -43,15 +44,10 @@ internal sealed unsafe class EntrySchur : IParallelJob
             (variables[i], starts[i + 1]) = (all[i][0].Variable, starts[i] + all[i].Count);
         }
 
-        (entries, places) = (new Entry[starts[^1]], new int[starts[^1]]);
+        entries = new Entry[starts[^1]];
         for (int i = 0; i < all.Length; i++)
         {
             all[i].CopyTo(entries, starts[i]);
-        }
-
-        for (int e = 0; e < entries.Length; e++)
-        {
-            places[e] = entries[e].Row + entries[e].Column * MatrixView.StrideFor(order);
         }
 
         columns = new Column[own.Count];
@@ -74,6 +70,8 @@ internal sealed unsafe class EntrySchur : IParallelJob
                 workspace.Matrix(order, widest, complex), workspace.Matrix(order, widest, complex),
                 workspace.Matrix(order, anyWhole ? order : 0, complex), new int[order], new double[variables.Length]);
         }
+
+        products = anyWhole ? new InnerProducts(all, scratch[0].Whole) : null;
     }
 
     /// <summary>Adds H to the lower triangle of <paramref name="target"/>.</summary>
@@ -110,7 +108,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
         {
             Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
             mine.Whole.Hermitianize();
-            SumFromWhole(j, mine.Whole, mine.Sums);
+            products!.Compute(mine.Whole, j, mine.Sums);
         }
         else
         {
@@ -190,22 +188,6 @@ internal sealed unsafe class EntrySchur : IParallelJob
         for (int t = 0; t < rows.Length; t++)
         {
             panel.Block(0, t, order, 1).CopyFrom(source.Block(0, rows[t], order, 1));
-        }
-    }
-
-    private void SumFromWhole(int j, MatrixView product, double[] sums)
-    {
-        for (int i = j; i < variables.Length; i++)
-        {
-            double sum = 0;
-            for (int e = starts[i], end = starts[i + 1]; e < end; e++)
-            {
-                ref readonly var entry = ref entries[e];
-                double once = entry.Re * product.Re[places[e]];
-                sum += entry.Weight * (complex ? once + entry.Im * product.Im[places[e]] : once);
-            }
-
-            sums[i] = sum;
         }
     }
 
