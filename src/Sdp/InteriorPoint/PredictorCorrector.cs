@@ -70,7 +70,7 @@ internal sealed class PredictorCorrector
 
     /// <summary>
     /// Where a side has no interior, rounding stops the residuals while ⟨S, Z⟩ is still the largest error, and that can then be
-    /// cut on its own.
+    /// cut on its own. The difference of the objectives falls with it, below zero, so the aim is to make the two equal in size.
     /// </summary>
     private bool TryCloseGap()
     {
@@ -79,8 +79,10 @@ internal sealed class PredictorCorrector
             return false;
         }
 
+        var (primal, dual) = residuals.Objectives;
+        double balance = 0.5 * (1 - (primal - dual) * point.Tau / residuals.Complementarity);
         predictor.Clear();
-        newton.Correct(sigma: 0.6, eta: 0, predictor, direction);
+        newton.Correct(sigma: Math.Clamp(balance, 0.5, 1), eta: 0, predictor, direction);
         return true;
     }
 

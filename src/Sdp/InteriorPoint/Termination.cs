@@ -64,7 +64,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     public bool TryResumeFromBest(Point point)
     {
         point.CopyFrom(best);
-        (idle, patience) = (0, 2);
+        (idle, patience) = (0, 4);
         return optimum is null && bestError == bestAccuracy.Gap && bestError < 1e-3;
     }
 
