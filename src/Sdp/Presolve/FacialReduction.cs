@@ -11,6 +11,9 @@ namespace SparrowSdp.Sdp.Presolve;
 /// </summary>
 internal sealed class FacialReduction
 {
+    // The relative error of the eigenvalues of a matrix, as a factorisation sees them.
+    private const double Rounding = 5e-15;
+
     private readonly MixedProgram original;
     private readonly Face?[] faces;
 
@@ -104,7 +107,8 @@ internal sealed class FacialReduction
     }
 
     /// <summary>
-    /// Moves the removed unknowns so as to add t Σ vvᴴ to the input, with t growing until that is semidefinite.
+    /// Moves the removed unknowns so as to add t Σ vvᴴ to the input, with t growing until that is semidefinite. The slack
+    /// grows with t's rounding errors, which beyond some point spoil more than a larger t mends.
     /// </summary>
     private void Raise(ConeBlock block, MatrixView input, double slack, double[] w, Workspace workspace)
     {
@@ -119,7 +123,7 @@ internal sealed class FacialReduction
         for (; t < 1e12 * size; t *= 4)
         {
             Passes.SetLowerSum(workspace, trial, input, t, rise);
-            trial.AddToDiagonal(slack);
+            trial.AddToDiagonal(slack + Rounding * t);
             if (Cholesky.TryFactor(workspace, trial))
             {
                 break;

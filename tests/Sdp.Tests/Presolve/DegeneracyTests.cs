@@ -69,7 +69,7 @@ public sealed class DegeneracyTests
     /// <summary>
     /// With nulls on the columns of G and tr X = 1, the most that hᴴXh can be is the square of h's part outside them.
     /// </summary>
-    [Property(Replay = "41,43", MaxTest = 40)]
+    [Property(Replay = "41,43", MaxTest = 200)]
     public void NullsOfABeamAreMetExactly(int seed, bool complex, bool hasDependentNull)
     {
         var (random, models) = (new Random(seed), new StructuredModels(seed));
