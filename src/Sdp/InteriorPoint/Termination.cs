@@ -21,7 +21,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity;
     private double bestDistance = double.PositiveInfinity, lastResidual = double.PositiveInfinity;
     private int iteration, reported = -1, idle, patience = 3;
-    private bool hasVanished, wasAccurate = true;
+    private bool hasVanished, hasResumed, wasAccurate = true;
 
     /// <summary>Whether the last few iterates were no better than those before.</summary>
     public bool HasStalled => idle >= patience;
@@ -64,7 +64,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     public bool TryResumeFromBest(Point point)
     {
         point.CopyFrom(best);
-        (idle, patience) = (0, 4);
+        (idle, patience, hasResumed) = (0, 4, true);
         return optimum is null && bestError == bestAccuracy.Gap && bestError < 1e-3;
     }
 
@@ -103,13 +103,15 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     }
 
     /// <summary>
-    /// The errors may rise for a while, as τ adjusts. It is progress enough then that accurate steps cut the distance.
+    /// The errors may rise for a while, as τ adjusts. It is progress enough then that accurate steps cut the distance. Steps
+    /// from the best iterate cut only the gap, so they end when that is no longer the largest error.
     /// </summary>
     private void Record(Point point, in Accuracy accuracy, double error)
     {
         double ray = Math.Min(accuracy.DualRay, accuracy.PrimalRay);
-        bool isCloser = wasAccurate && accuracy.Distance < 0.9 * bestDistance;
+        bool isCloser = wasAccurate && !hasResumed && accuracy.Distance < 0.9 * bestDistance;
         idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
+        idle = hasResumed && error > accuracy.Gap ? patience : idle;
         (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? accuracy.Distance : bestDistance);
         hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * scaling.Mu;
         if (error < bestError || iteration == 0)
