@@ -62,9 +62,11 @@ internal sealed class FactoredPair(Workspace workspace, MatrixView inputFactor, 
         if (rule.IsTaken)
         {
             double inside = 0, outside = estimate;
-            for (double step = estimate; !rule.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
+            for (double step = estimate; !rule.IsDone(inside, outside);)
             {
+                // An estimate that fails is seldom far off.
                 (inside, outside) = side.TryFactor(w, step, side.Change) ? (step, outside) : (inside, step);
+                step = step == estimate ? 0.97 * estimate : StepSearch.Next(inside, outside);
             }
 
             side.Result = inside;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Complex;
 using SparrowSdp.Sdp.Dense;
@@ -34,15 +33,27 @@ internal sealed class ConeValue(Cone cone, Workspace? workspace = null)
         }
     }
 
-    /// <summary>Sets an entry and not its mirror image, so that a matrix filled by columns is written in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetAlone(int row, int column, Complex value)
+    /// <summary>Sets the entries in some rows and the same columns to those of a smaller value. The rows are in order.</summary>
+    public void SetBlock(List<int> rows, ConeValue block)
     {
-        int index = Index(row, column);
-        Re[index] = value.Real;
-        if (Im.Length != 0 && row != column)
+        // Rows that are neighbours here too are copied together.
+        for (int first = 0, end; first < rows.Count; first = end)
         {
-            Im[index] = value.Imaginary;
+            end = first + 1;
+            while (end < rows.Count && rows[end] == rows[end - 1] + 1)
+            {
+                end++;
+            }
+
+            for (int j = 0; j < (Cone.IsMatrix ? rows.Count : 1); j++)
+            {
+                int from = block.Index(first, j), to = Index(rows[first], rows[j]);
+                block.Re.AsSpan(from, end - first).CopyTo(Re.AsSpan(to));
+                if (Cone.IsComplex)
+                {
+                    block.Im.AsSpan(from, end - first).CopyTo(Im.AsSpan(to));
+                }
+            }
         }
     }
 

@@ -103,13 +103,9 @@ internal sealed class BlockSplitting
         {
             var (k, rows) = origins[part];
             whole[k] ??= rows is null ? parts[part] : new ConeValue(original.Blocks[k].Cone, workspace);
-            for (int j = 0; j < rows?.Count; j++)
+            if (rows is not null)
             {
-                var (first, end) = whole[k].Cone.IsMatrix ? (0, rows.Count) : (j, j + 1);
-                for (int i = first; i < end; i++)
-                {
-                    whole[k].SetAlone(rows[i], rows[j], parts[part][i, j]);
-                }
+                whole[k].SetBlock(rows, parts[part]);
             }
         }
 
