@@ -20,17 +20,19 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     private ConicSolution? optimum, certificate;
     private double bestError = double.PositiveInfinity, bestRay = double.PositiveInfinity;
     private double bestDistance = double.PositiveInfinity, lastResidual = double.PositiveInfinity;
-    private int iteration, reported = -1, idle, patience = 3;
+    private int iteration, reported = -1, idle;
     private bool hasVanished, hasResumed, wasAccurate = true;
 
     /// <summary>Whether the last few iterates were no better than those before.</summary>
-    public bool HasStalled => idle >= patience;
+    public bool HasStalled => idle >= Patience;
 
     /// <summary>
     /// Whether an optimum is in sight, and the residuals are further from the tolerance than the gap. It takes a long step to say
     /// so: a short one may mean that the program is barely infeasible, which only the embedding can show.
     /// </summary>
     public bool AreResidualsLagging { get; private set; }
+
+    private int Patience => hasResumed ? 4 : 3;
 
     public void CountStep(bool isAccurate) => (iteration, wasAccurate) = (iteration + 1, isAccurate);
 
@@ -64,7 +66,7 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     public bool TryResumeFromBest(Point point)
     {
         point.CopyFrom(best);
-        (idle, patience, hasResumed) = (0, 4, true);
+        (idle, hasResumed) = (0, true);
         return optimum is null && bestError == bestAccuracy.Gap && bestError < 1e-3;
     }
 
@@ -110,8 +112,8 @@ internal sealed class Termination(Presolver presolved, Embedding embedding, Scal
     {
         double ray = Math.Min(accuracy.DualRay, accuracy.PrimalRay);
         bool isCloser = wasAccurate && !hasResumed && accuracy.Distance < 0.9 * bestDistance;
-        idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : patience;
-        idle = hasResumed && error > accuracy.Gap ? patience : idle;
+        idle = error < 0.9 * bestError || ray < 0.9 * bestRay || isCloser ? 0 : double.IsFinite(error) ? idle + 1 : Patience;
+        idle = hasResumed && error > accuracy.Gap ? Patience : idle;
         (bestRay, bestDistance) = (Math.Min(bestRay, ray), isCloser ? accuracy.Distance : bestDistance);
         hasVanished |= point.Tau < Vanished && point.Kappa < Vanished * scaling.Mu;
         if (error < bestError || iteration == 0)

@@ -71,12 +71,7 @@ internal sealed partial class ComplexMatrix
     /// <summary>Overwrites this matrix with A diag(weights) Aᴴ, and returns it.</summary>
     public ComplexMatrix SetWeightedOuterGram(ComplexMatrix a, double[] weights)
     {
-        var scaled = a.Copy();
-        for (int k = 0; k < a.Columns; k++)
-        {
-            scaled.ScaleColumn(k, Math.Sqrt(weights[k]));
-        }
-
+        var scaled = a.Copy().ScaleColumns(k => Math.Sqrt(weights[k]));
         Array.Clear(Data);
         Accumulate(1, scaled, scaled, adjoint: true, lowerOnly: true);
         return MirrorLower();

@@ -144,13 +144,11 @@ public class RefinementTests
     [InlineData(40)]
     public void TheLikelihoodAndItsGradientAreTheTextbooks(int snapshots)
     {
-        var y = Scene(Textbook.Irregular, 15, snapshots, -0.3, 0.4).Simulate(2);
-        var model = new SourceModel(Intake.Snapshots(y, new() { Positions = Textbook.Irregular }, []), 0, CancellationToken.None);
+        var model = TwoSources(snapshots);
         var fit = Likelihood.At(model, [-0.31, 0.42])!;
         Matrix<Complex> signal = fit.Steering.Times(fit.CovarianceFactor()).OuterGram().ToMathNet();
         var q = signal + (fit.NoisePower * Textbook.Identity(6));
-        AssertRelative(snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real,
-            fit.Cost, 1e-10);
+        AssertRelative(TextbookCost(model, snapshots, q), fit.Cost, 1e-10);
 
         double slope = (Likelihood.At(model, [-0.31, 0.420001])!.Cost - Likelihood.At(model, [-0.31, 0.419999])!.Cost) / 2e-6;
         AssertRelative(slope, fit.Derivatives().Gradient[1], 1e-6);
@@ -161,8 +159,7 @@ public class RefinementTests
     [InlineData(40)]
     public void SoAreThoseOfUncorrelatedSourcesWhateverWasTriedBetween(int snapshots)
     {
-        var y = Scene(Textbook.Irregular, 15, snapshots, -0.3, 0.4).Simulate(2);
-        var model = new SourceModel(Intake.Snapshots(y, new() { Positions = Textbook.Irregular }, []), 0, CancellationToken.None);
+        var model = TwoSources(snapshots);
         double[] at = [0.5, 0.3, -0.31, 0.42, 0.05];
         var (likelihood, fit) = (new IndependentLikelihood(model), new Fit(at[2..4], at[..2], Floor: at[4]));
 
@@ -176,7 +173,16 @@ public class RefinementTests
             double[] x = [.. at.Select((value, i) => i == parameter ? value + change : value)];
             var a = model.Array.Steering(x.AsSpan(2, 2)).ToMathNet();
             var q = (a * Textbook.Diagonal(x[..2]) * a.ConjugateTranspose()) + (x[4] * Textbook.Identity(6));
-            return snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real;
+            return TextbookCost(model, snapshots, q);
         }
     }
+
+    private static SourceModel TwoSources(int snapshots)
+    {
+        var y = Scene(Textbook.Irregular, 15, snapshots, -0.3, 0.4).Simulate(2);
+        return new SourceModel(Intake.Snapshots(y, new() { Positions = Textbook.Irregular }, []), 0, CancellationToken.None);
+    }
+
+    private static double TextbookCost(SourceModel model, int snapshots, Matrix<Complex> q) =>
+        snapshots * (Complex.Log(q.Determinant()) + q.Solve(model.Data.Covariance().ToMathNet()).Trace()).Real;
 }
