@@ -28,8 +28,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
             foreach (var outcome in Outcomes(cancellationToken))
             {
                 Print(outcome, screen);
-                track?.Add(outcome.Number, outcome.Report?.Estimate.Sources ?? []);
-                failed += outcome.Report is { IsTrustworthy: true } ? 0 : 1;
+                track?.Add(outcome.Number, outcome.Sources);
+                failed += outcome.IsTrustworthy ? 0 : 1;
                 progress(outcome.Number);
                 if (track is null && terminal.IsAbandoned())
                 {
@@ -75,7 +75,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
             error = Failure.From(exception).Message;
         }
 
-        return new Outcome(number, report, error, asJson ? [JsonLine(number, report, error)] : TableLines(number, report));
+        string[] lines = asJson ? [JsonLine(number, report, error)] : TableLines(number, report);
+        return new(number, lines, error, report?.Estimate.Sources ?? [], report?.Warnings ?? [], report?.IsTrustworthy ?? false);
     }
 
     // If plain noise of the same shape is refused too, the fault is in the options, and no frame can succeed.
@@ -132,7 +133,7 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
             terminal.Fail($"{file.Path}, frame {outcome.Number}: {outcome.Error}");
         }
 
-        foreach (var warning in outcome.Report?.Warnings ?? [])
+        foreach (var warning in outcome.Warnings)
         {
             // A frame that is not to be trusted is always named; other warnings would repeat for thousands of frames.
             if (warning.Kind == WarningKind.NotCertified)
@@ -156,6 +157,11 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         }
     }
 
-    /// <summary>One frame's report or error, and the lines to print for it. Frames are numbered from 1.</summary>
-    private sealed record Outcome(int Number, Report? Report, string? Error, string[] Lines);
+    /// <summary>
+    /// What is kept of a frame until its turn to be printed. It leaves out the estimate, whose matrices every garbage collection
+    /// would have to move. Frames are numbered from 1.
+    /// </summary>
+    private sealed record Outcome(
+        int Number, string[] Lines, string? Error, IReadOnlyList<Source> Sources, IReadOnlyList<Warning> Warnings,
+        bool IsTrustworthy);
 }
