@@ -53,6 +53,7 @@ internal sealed class LatticePattern : Pattern
 
     private static Complex[] SumDiagonals(SensorArray array, ComplexMatrix w)
     {
+        using var temporaries = Temporaries.Begin();
         var (lags, outer, indices) = (new Complex[array.Length], w.OuterGram(), array.Indices);
         for (int j = 0; j < indices.Length; j++)
         {

@@ -15,6 +15,7 @@ internal static class Vandermonde
     /// <param name="negligible">The accuracy of T's eigenvalues, where the caller knows it.</param>
     public static Fit Decompose(ComplexMatrix toeplitz, double negligible = 0)
     {
+        using var temporaries = Temporaries.Begin();
         var (values, vectors) = HermitianEigen.Of(toeplitz);
         negligible = Math.Max(negligible, RelativeRank * Math.Abs(values[0]));
         var (floor, rank) = (values[^1], 0);

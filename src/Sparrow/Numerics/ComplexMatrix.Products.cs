@@ -71,6 +71,7 @@ internal sealed partial class ComplexMatrix
     /// <summary>Overwrites this matrix with A diag(weights) Aᴴ, and returns it.</summary>
     public ComplexMatrix SetWeightedOuterGram(ComplexMatrix a, double[] weights)
     {
+        using var temporaries = Temporaries.Begin();
         var scaled = a.Copy().ScaleColumns(k => Math.Sqrt(weights[k]));
         Array.Clear(Data);
         Accumulate(1, scaled, scaled, adjoint: true, lowerOnly: true);

@@ -16,7 +16,7 @@ internal sealed partial class ComplexMatrix
     public ComplexMatrix(int rows, int columns)
     {
         (Rows, Columns, Stride) = (rows, columns, Padded(rows));
-        Data = new double[checked(2 * Stride * columns)];
+        Data = Temporaries.Zeros(this, checked(2 * Stride * columns));
     }
 
     public int Rows { get; }
@@ -26,7 +26,7 @@ internal sealed partial class ComplexMatrix
     /// <summary>The distance from an entry's real part to its imaginary part. A column takes twice this.</summary>
     public int Stride { get; }
 
-    public double[] Data { get; }
+    public double[] Data { get; private set; }
 
     public Complex this[int row, int column]
     {
@@ -63,6 +63,13 @@ internal sealed partial class ComplexMatrix
         var result = new ComplexMatrix(order, order);
         result.AddToDiagonal(1);
         return result;
+    }
+
+    /// <summary>Ends the life of one of the <see cref="Temporaries"/>, and returns its memory.</summary>
+    public double[] Surrender()
+    {
+        (double[] memory, Data) = (Data, null!);
+        return memory;
     }
 
     public Matrix<Complex> ToMathNet()

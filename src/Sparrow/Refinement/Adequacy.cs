@@ -26,6 +26,7 @@ internal sealed class Adequacy
         var values = new double[Math.Min(data.Array.Count, data.SnapshotCount) is <= LargestRank and var rank ? rank : 0];
         if (values.Length > 0 && data.Factor.Columns <= LargestRank)
         {
+            using var temporaries = Temporaries.Begin();
             double[] found = HermitianEigen.Of(data.Factor.Gram()).Values;
             Array.Copy(found, values, Math.Min(found.Length, values.Length));
         }

@@ -50,6 +50,7 @@ internal sealed class IndependentLikelihood
         Array.Clear(w.Data);
         w.AddProduct(1, inverse, Model.Data.Factor);
 
+        using var temporaries = Temporaries.Begin();
         var (count, p, n, noise) = (fit.Count, fit.Magnitudes, Model.Weight, 2 * fit.Count);
         var z = Model.Array.WithDerivatives(steering, 1);
         var v = inverse.Times(z);

@@ -13,7 +13,6 @@ internal sealed class Likelihood
     private readonly ComplexMatrix coordinates;
     private readonly HermitianEigen spectrum;
     private readonly int rank;
-    private ComplexMatrix? modes, loadings;
 
     private Likelihood(SourceModel model, double[] frequencies, ComplexMatrix steering, Cholesky gram)
     {
@@ -64,16 +63,8 @@ internal sealed class Likelihood
 
     private bool IsWide => coordinates.Rows < coordinates.Columns;
 
-    /// <summary>V, the right singular vectors of UᴴB that carry signal.</summary>
-    private ComplexMatrix Modes => modes ??= IsWide
-        ? SignalVectors
-        : coordinates.Times(SignalVectors).ScaleColumns(i => 1 / Math.Sqrt(spectrum.Values[i]));
-
     private ComplexMatrix SignalVectors =>
         rank == spectrum.Values.Length ? spectrum.Vectors : spectrum.Vectors.SelectColumns(0, rank);
-
-    /// <summary>XV.</summary>
-    private ComplexMatrix Loadings => loadings ??= Signals.AdjointTimes(Modes);
 
     /// <summary>Null if the steering vectors are dependent to within rounding.</summary>
     public static Likelihood? At(SourceModel model, double[] frequencies)
@@ -96,11 +87,12 @@ internal sealed class Likelihood
     public ComplexMatrix Basis() => Steering.Times(InverseFactor());
 
     /// <summary>A factor F of the source covariance, P = FFᴴ.</summary>
-    public ComplexMatrix CovarianceFactor() => Weighted(Loadings, l => Math.Sqrt(1 - (NoisePower / l)));
+    public ComplexMatrix CovarianceFactor() => Weighted(Signals.AdjointTimes(Modes()), l => Math.Sqrt(1 - (NoisePower / l)));
 
     /// <summary>The power that each source explains and that the others could not take over.</summary>
     public double[] Contributions()
     {
+        using var temporaries = Temporaries.Begin();
         var (inverse, result) = (InverseFactor().RowPowers(), new double[Count]);
         for (int k = 0; k < Count; k++)
         {
@@ -115,14 +107,16 @@ internal sealed class Likelihood
     /// </summary>
     public (double[] Gradient, SymmetricMatrix Information) Derivatives()
     {
+        using var temporaries = Temporaries.Begin();
         var derivative = Model.Array.Derivative(Steering);
         var curvature = derivative.Gram();
         curvature.Add(-1, gram.DivideByAdjoint(derivative.AdjointTimes(Steering)).OuterGram());
-        var unexplained = Model.Data.Factor.Times(Modes);
-        unexplained.AddProduct(-1, Steering, Loadings);
+        var modes = Modes();
+        var (loadings, unexplained) = (Signals.AdjointTimes(modes), Model.Data.Factor.Times(modes));
+        unexplained.AddProduct(-1, Steering, loadings);
         var pull = unexplained.AdjointTimes(derivative);
-        var push = Weighted(Loadings, l => (1 / NoisePower) - (1 / l)).Adjoint();
-        var strength = Weighted(Loadings, l => (1 - (NoisePower / l)) / Math.Sqrt(NoisePower)).OuterGram();
+        var push = Weighted(loadings, l => (1 / NoisePower) - (1 / l)).Adjoint();
+        var strength = Weighted(loadings, l => (1 - (NoisePower / l)) / Math.Sqrt(NoisePower)).OuterGram();
 
         // A mirror image moves against its source, and doubles the source's terms as the weight halves them.
         var (gradient, information, n) = (new double[Count], new SymmetricMatrix(Count), 2.0 * Model.Data.SnapshotCount);
@@ -138,6 +132,10 @@ internal sealed class Likelihood
 
         return (gradient, information);
     }
+
+    /// <summary>V, the right singular vectors of UᴴB that carry signal.</summary>
+    private ComplexMatrix Modes() =>
+        IsWide ? SignalVectors : coordinates.Times(SignalVectors).ScaleColumns(i => 1 / Math.Sqrt(spectrum.Values[i]));
 
     /// <summary>L⁻ᴴ for AᴴA = LLᴴ.</summary>
     private ComplexMatrix InverseFactor() => gram.DivideByAdjoint(ComplexMatrix.Identity(Steering.Columns));
