@@ -4,7 +4,8 @@ namespace SparrowSdp.Sdp.Dense;
 
 /// <summary>
 /// One slice of the inner dimension of a large product. Each item packs some rows of a into the second-level cache and sweeps the
-/// columns of b past them. The slices depend on the inner dimension alone, so the result is the same for any number of threads.
+/// columns of b past them. A thread that runs out of items joins the sweeps of the others, as cores seldom run equally fast. The
+/// slices depend on the inner dimension alone, so the result is the same for any number of threads.
 /// </summary>
 internal unsafe struct BlockedProduct : IKernelJob
 {
@@ -16,6 +17,7 @@ internal unsafe struct BlockedProduct : IKernelJob
 
     private const int FewestColumnsToPack = 13;
     private const int CachedDoubles = 100_000;
+    private const int ColumnsInClaim = 4 * WholeTiles;
 
     private MatrixView _a, _b, _c;
     private Op _opA, _opB;
@@ -23,7 +25,11 @@ internal unsafe struct BlockedProduct : IKernelJob
     private ProductShape _shape;
     private int _inner;
     private bool _prefetches;
-    private Partition _rows, _columns;
+    private Partition _rows;
+
+    // The last few sweeps can be shared. Each has a count of the columns that threads have claimed.
+    private int _firstShared;
+    private int* _claimed;
 
     private readonly bool IsLower => (_shape & ProductShape.LowerResult) != 0;
 
@@ -56,30 +62,16 @@ internal unsafe struct BlockedProduct : IKernelJob
 
     public readonly void Execute(int item, Workspace worker)
     {
-        // Last rows first: they are the longest items of a lower triangle.
-        var (row, rows) = _rows[_rows.Count - 1 - item / _columns.Count];
-        var (column, columns) = _columns[item % _columns.Count];
-        if (IsLower && (columns = Math.Min(columns, row + rows - column)) <= 0)
+        if (item < _rows.Count)
         {
+            Sweep(item, worker);
             return;
         }
 
-        var depth = _opA == Op.None ? _a.Columns : _a.Rows;
-        var a = Block(_a, _opA, row, 0, rows, depth);
-        nint gap = 0;
-        if (_opA == Op.Adjoint || columns >= FewestColumnsToPack)
+        for (var sweep = _rows.Count - 1; sweep >= _firstShared; sweep--)
         {
-            a = Pack(worker, a, row, rows, depth, out gap);
+            Sweep(sweep, worker);
         }
-
-        var b = Block(_b, _opB, 0, column, depth, columns);
-        var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns))
-        {
-            APanelGap = gap,
-            Prefetches = _prefetches,
-        };
-        block.Restrict(_shape, row, column, _inner);
-        worker.Kernels.Multiply(block);
     }
 
     /// <summary>The stored block behind a block of op(a).</summary>
@@ -89,13 +81,52 @@ internal unsafe struct BlockedProduct : IKernelJob
     private void Run(Workspace w, int depth)
     {
         var threads = Product.ThreadsFor(w, _a, _c, depth);
-        var height = w.Kernels.TileHeight / _c.Planes;
-        var isUneven = threads > 1 && _shape != ProductShape.Full;
-        _rows = new Partition(_c.Rows, height, w.Kernels.BlockHeight / _c.Planes, isUneven ? 2 * threads : threads);
-        var isWide = _rows.Count < 2 * threads && _c.Columns > 2 * _c.Rows;
-        _columns = new Partition(_c.Columns, WholeTiles, int.MaxValue, isWide ? threads : 1);
+        _rows = new Partition(_c.Rows, w.Kernels.TileHeight / _c.Planes, w.Kernels.BlockHeight / _c.Planes, threads);
         _prefetches = threads > 1 || _c.Size + _b.Size > CachedDoubles;
-        w.Run(this, _rows.Count * _columns.Count, threads);
+        var shared = threads > 1 ? Math.Min(_rows.Count, 2 * threads) : 0;
+        Span<int> claimed = stackalloc int[shared];
+        claimed.Clear();
+        fixed (int* counts = claimed)
+        {
+            _claimed = counts;
+            _firstShared = _rows.Count - shared;
+            w.Run(this, _rows.Count + threads - 1, threads);
+        }
+    }
+
+    private readonly void Sweep(int sweep, Workspace worker)
+    {
+        // Last rows first: they are the longest sweeps of a lower triangle.
+        var (row, rows) = _rows[_rows.Count - 1 - sweep];
+        var end = IsLower ? Math.Min(_c.Columns, row + rows) : _c.Columns;
+        var (claim, own) = (sweep < _firstShared ? end : ColumnsInClaim, 0);
+        ref var claimed = ref sweep < _firstShared ? ref own : ref _claimed[sweep - _firstShared];
+        var column = Interlocked.Add(ref claimed, claim) - claim;
+        if (column >= end)
+        {
+            return;
+        }
+
+        var depth = _opA == Op.None ? _a.Columns : _a.Rows;
+        var a = Block(_a, _opA, row, 0, rows, depth);
+        nint gap = 0;
+        if (_opA == Op.Adjoint || end >= FewestColumnsToPack)
+        {
+            a = Pack(worker, a, row, rows, depth, out gap);
+        }
+
+        for (; column < end; column = Interlocked.Add(ref claimed, claim) - claim)
+        {
+            var columns = Math.Min(claim, end - column);
+            var b = Block(_b, _opB, 0, column, depth, columns);
+            var block = new ProductBlock(_alpha, a, b, _opB, _beta, _c.Block(row, column, rows, columns))
+            {
+                APanelGap = gap,
+                Prefetches = _prefetches,
+            };
+            block.Restrict(_shape, row, column, _inner);
+            worker.Kernels.Multiply(block);
+        }
     }
 
     /// <summary>Copies rows of op(a) into contiguous panels of one tile's height, and returns the first panel.</summary>

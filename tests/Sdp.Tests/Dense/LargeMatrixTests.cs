@@ -6,6 +6,22 @@ namespace SparrowSdp.Sdp.Tests.Dense;
 /// <summary>The paths that only matrices large enough for threads take.</summary>
 public class LargeMatrixTests
 {
+    /// <summary>Whole numbers sum exactly, so a column that two threads both claim, or neither, shows.</summary>
+    [Theory]
+    [InlineData(200, 5)]
+    [InlineData(1003, 2)]
+    public void ThreadsThatShareAProductAddEachTermOnce(int n, int threads)
+    {
+        using var w = new Workspace(threads);
+        MatrixView a = Filled(w, n, (i, _) => i + 1), b = Filled(w, n, (_, j) => j + 1), c = w.Matrix(n, n, complex: false);
+
+        Product.Multiply(w, 1, a, Op.None, b, Op.None, 1, c);
+        Product.MultiplyLower(w, 2, a, Op.None, b, Op.None, 1, c);
+
+        Assert.All(Enumerable.Range(0, n), j => Assert.True(
+            Enumerable.Range(j, n - j).All(i => c[i, j].Real == 3.0 * n * (i + 1) * (j + 1))));
+    }
+
     /// <summary>min(i, j) + 1 has a factor of ones, so every step is exact in whole numbers.</summary>
     [Theory]
     [InlineData(421, 1)]
