@@ -45,7 +45,9 @@ internal sealed class EntryList : IDisposable
     /// <summary>Empties the list, and returns its entries as <see cref="EntrySort.Normalize"/> does.</summary>
     public Entry[] TakeNormalized()
     {
-        var normalized = EntrySort.Normalize(Entries);
+        // The first touch of a long copy's memory would take longer than filling the list did.
+        bool isReady = count == items.Length && count > LongestBorrowed && EntrySort.IsNormal(Entries);
+        var normalized = isReady ? items : EntrySort.Normalize(Entries);
         Dispose();
         return normalized;
     }

@@ -28,6 +28,20 @@ internal static class EntrySort
         return entries[..Combine(entries)].ToArray();
     }
 
+    /// <summary>Whether <see cref="Normalize"/> would change nothing.</summary>
+    public static bool IsNormal(ReadOnlySpan<Entry> entries)
+    {
+        for (int i = 0; i < entries.Length; i++)
+        {
+            if (entries[i].Size == 0 || (i > 0 && !entries[i - 1].Precedes(entries[i])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private static int RunEnd(Span<Entry> entries, int start)
     {
         int end = Math.Min(start + 1, entries.Length);

@@ -64,36 +64,42 @@ internal sealed class BlockSplitting
         var block = original.Blocks[index];
         int n = block.Cone.Size;
         var rows = new List<int>?[n];
-        var place = new int[n];
+        int[] roots = new int[n], place = new int[n];
         for (int row = 0; row < n; row++)
         {
-            var members = rows[sets.Root(row)] ??= [];
+            var members = rows[roots[row] = sets.Root(row)] ??= [];
             place[row] = members.Count;
             members.Add(row);
         }
 
-        var constants = Buckets.Group(block.Constant, n, entry => sets.Root(entry.Row));
-        var terms = Buckets.Group(block.Terms, n, entry => sets.Root(entry.Row));
+        Entry[][] constants = Deal(block.Constant, roots, place), terms = Deal(block.Terms, roots, place);
         for (int root = 0; root < n; root++)
         {
             if (rows[root] is { } members && constants[root].Length + terms[root].Length > 0)
             {
                 origins.Add((index, members));
-                yield return new ConeBlock(
-                    block.Cone with { Size = members.Count }, Moved(constants[root]), Moved(terms[root]), []);
+                yield return new ConeBlock(block.Cone with { Size = members.Count }, constants[root], terms[root], []);
             }
         }
+    }
 
-        Entry[] Moved(ReadOnlySpan<Entry> entries)
+    /// <summary>The entries of each root's block, in their order, with its rows renumbered.</summary>
+    private static Entry[][] Deal(Entry[] entries, int[] roots, int[] place)
+    {
+        var counts = new int[roots.Length];
+        foreach (ref readonly var entry in entries.AsSpan())
         {
-            var moved = entries.ToArray();
-            foreach (ref var entry in moved.AsSpan())
-            {
-                entry = entry with { Row = place[entry.Row], Column = place[entry.Column] };
-            }
-
-            return moved;
+            counts[roots[entry.Row]]++;
         }
+
+        var dealt = Array.ConvertAll(counts, count => count == 0 ? [] : new Entry[count]);
+        foreach (ref readonly var entry in entries.AsSpan())
+        {
+            int root = roots[entry.Row];
+            dealt[root][^counts[root]--] = entry with { Row = place[entry.Row], Column = place[entry.Column] };
+        }
+
+        return dealt;
     }
 
     private ConeValue[] Join(ConeValue[] parts, Workspace workspace)

@@ -24,4 +24,26 @@ public sealed class EntryListTests
             Assert.True(expected.SequenceEqual(rising.TakeNormalized()));
         }
     }
+
+    /// <summary>A long list that is exactly full hands over its own array, unless the last entry spoils it.</summary>
+    [Theory]
+    [InlineData(20_000, 1.0)]
+    [InlineData(20_000, 0.0)]
+    [InlineData(19_999, 1.0)]
+    [InlineData(-1, 1.0)]
+    public void AFullListIsNormalizedToo(int lastVariable, double lastValue)
+    {
+        Entry[] entries =
+            [.. Enumerable.Range(0, 20_000).Select(variable => new Entry(variable, 0, 0, 1)), new(lastVariable, 0, 0, lastValue)];
+        var expected = entries.GroupBy(entry => entry.Variable).OrderBy(group => group.Key)
+            .Select(group => new Entry(group.Key, 0, 0, group.Sum(entry => entry.Re))).Where(entry => entry.Re != 0);
+        using var list = new EntryList();
+        list.Reserve(entries.Length);
+        Array.ForEach(entries, entry => list.Add(entry));
+
+        var taken = list.TakeNormalized();
+        list.Add(default);
+
+        Assert.True(expected.SequenceEqual(taken));
+    }
 }
