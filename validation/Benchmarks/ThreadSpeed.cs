@@ -9,6 +9,7 @@ internal static class ThreadSpeed
 {
     // The floor is for solves that take one thread at least this long.
     private const double Gain = 1.6, LongSeconds = 1;
+    private const double Budget = 4;
 
     // Two medians of the very same code differ by a few percent.
     private const double NoLoss = 0.95;
@@ -18,8 +19,9 @@ internal static class ThreadSpeed
     {
         Findings.Section("Two threads", $"Medians of {FewestTurns} or more runs on one and on two threads in turns, after "
             + $"warm-up. The batch is a .npy file that goes through `sparrow estimate`. The problems are the {Largest} largest, "
-            + $"by the cubes of the unknowns and of the blocks' orders, and the {Slowest} that take CSDP longest.");
-        var table = new MarkdownTable("work", "one thread", "two threads", "gain", "floor");
+            + $"by the cubes of the unknowns and of the blocks' orders, and the {Slowest} that take CSDP longest. The last "
+            + "column is the gain from running two one-thread solves at once, which is about what the machine has to give.");
+        var table = new MarkdownTable("work", "one thread", "two threads", "gain", "floor", "two solves at once");
         List<(string Name, double Gain, double? Floor)> results = [];
 
         foreach (int sensors in (int[])[6, 16, 32])
@@ -27,7 +29,7 @@ internal static class ThreadSpeed
             var workload = new Workload(sensors, 50);
             void Estimate(int threads) => workload.Estimate(Method.Gridless, threads);
             Timing.WarmUp(() => Array.ForEach([1, 2], Estimate));
-            Add($"one solve, M = {sensors}", NoLoss, InTurns(Estimate));
+            Add($"one solve, M = {sensors}", NoLoss, Timing.InTurns(() => Estimate(1), () => Estimate(2), Budget, FewestTurns));
         }
 
         var batch = BatchProbe.Run();
@@ -39,8 +41,9 @@ internal static class ThreadSpeed
         foreach (var problem in largest.Union(sdplib.OrderByDescending(problem => problem.CsdpSeconds).Take(Slowest)))
         {
             var program = ProblemFile.Read(problem.Path).Program;
-            var (one, two) = InTurns(threads => program.Solve(new SolverOptions { Threads = threads }));
-            Add(problem.Name, one >= LongSeconds ? Gain : null, (one, two));
+            Action Solve(int threads) => () => program.Solve(new SolverOptions { Threads = threads });
+            double[] times = Timing.InTurns([Solve(1), Solve(2), () => Parallel.Invoke(Solve(1), Solve(1))], Budget, FewestTurns);
+            Add(problem.Name, times[0] >= LongSeconds ? Gain : null, (times[0], times[1]), 2 * times[0] / times[2]);
         }
 
         table.Print();
@@ -49,15 +52,13 @@ internal static class ThreadSpeed
             findings.Check(gain >= floor, $"{name} gains {gain:F2}; the floor is {floor}");
         }
 
-        void Add(string name, double? floor, (double One, double Two) seconds)
+        void Add(string name, double? floor, (double One, double Two) seconds, double? apart = null)
         {
-            results.Add((name, seconds.One / seconds.Two, floor));
-            table.Add(name, Findings.Time(seconds.One), Findings.Time(seconds.Two), $"{results[^1].Gain:F2}", $"{floor}");
+            double gain = seconds.One / seconds.Two;
+            results.Add((name, gain, floor));
+            table.Add(name, Findings.Time(seconds.One), Findings.Time(seconds.Two), $"{gain:F2}", $"{floor}", $"{apart:F2}");
         }
     }
-
-    private static (double, double) InTurns(Action<int> run) =>
-        Timing.InTurns(() => run(1), () => run(2), budget: 4, FewestTurns);
 
     private static double Size(Reference problem)
     {

@@ -36,8 +36,15 @@ internal static class Timing
     /// <summary>The medians of two actions that take turns, so that a change in the machine's speed meets both.</summary>
     public static (double First, double Second) InTurns(Action first, Action second, double budget, int fewest = 1)
     {
-        var pairs = Repeat(() => (First: Once(first), Second: Once(second)), budget, fewest);
-        return (pairs.Select(pair => pair.First).Median(), pairs.Select(pair => pair.Second).Median());
+        double[] medians = InTurns([first, second], budget, fewest);
+        return (medians[0], medians[1]);
+    }
+
+    /// <summary>The same for any number of actions.</summary>
+    public static double[] InTurns(Action[] actions, double budget, int fewest)
+    {
+        var turns = Repeat(() => Array.ConvertAll(actions, Once), budget, fewest);
+        return [.. actions.Select((_, i) => turns.Select(turn => turn[i]).Median())];
     }
 
     private static double Once(Action action)
