@@ -66,9 +66,11 @@ internal sealed unsafe class EntrySchur : IParallelJob
         runLength = Math.Clamp(columns.Length / (RunsPerThread * scratch.Length), 1, LongestRun);
         for (int worker = 0; worker < scratch.Length; worker++)
         {
+            // Each thread's memory lies apart, or one core's prefetches would keep taking the lines that the next one writes.
+            var its = scratch.Length > 1 ? workspace.Worker(worker) : workspace;
             scratch[worker] = new Scratch(
-                workspace.Matrix(order, widest, complex), workspace.Matrix(order, widest, complex),
-                workspace.Matrix(order, anyWhole ? order : 0, complex), new int[order], new double[variables.Length]);
+                its.Matrix(order, widest, complex), its.Matrix(order, widest, complex),
+                its.Matrix(order, anyWhole ? order : 0, complex), (int*)its.Allocate((order + 1) / 2), its.Allocate(all.Length));
         }
 
         products = anyWhole ? new InnerProducts(all, scratch[0].Whole) : null;
@@ -104,19 +106,20 @@ internal sealed unsafe class EntrySchur : IParallelJob
         int width = column.Rows.Length;
         MatrixView p = mine.P.Block(0, 0, order, width), q = mine.Q.Block(0, 0, order, width);
         FillPanels(j, p, q, mine, kernels);
+        var sums = new Span<double>(mine.Sums, variables.Length);
         if (column.IsWhole)
         {
             Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
             mine.Whole.Hermitianize();
-            products!.Compute(mine.Whole, j, mine.Sums);
+            products!.Compute(mine.Whole, j, sums);
         }
         else
         {
-            SumFromPanels(j, p, q, mine.Sums);
+            SumFromPanels(j, p, q, sums);
         }
 
         // In a loop of their own the scattered writes wait for memory together, not one by one.
-        var (target, sums) = (new SystemLine(system, variables[j]), mine.Sums);
+        var target = new SystemLine(system, variables[j]);
         for (int i = j; i < variables.Length; i++)
         {
             target.Add(variables[i], sums[i]);
@@ -192,7 +195,7 @@ internal sealed unsafe class EntrySchur : IParallelJob
     }
 
     /// <summary>With W = P Qᴴ, an entry v at (a, b) adds Re(v̄ (W[a, b] + conj W[b, a])), or half that on the diagonal.</summary>
-    private void SumFromPanels(int j, MatrixView p, MatrixView q, double[] sums)
+    private void SumFromPanels(int j, MatrixView p, MatrixView q, Span<double> sums)
     {
         var (following, ends) = (entries, starts);
         for (int i = j, e = ends[j]; i < variables.Length; i++)
@@ -233,5 +236,10 @@ internal sealed unsafe class EntrySchur : IParallelJob
 
     private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);
 
-    private sealed record Scratch(MatrixView P, MatrixView Q, MatrixView Whole, int[] Slots, double[] Sums);
+    private sealed class Scratch(MatrixView p, MatrixView q, MatrixView whole, int* slots, double* sums)
+    {
+        public readonly MatrixView P = p, Q = q, Whole = whole;
+        public readonly int* Slots = slots;
+        public readonly double* Sums = sums;
+    }
 }

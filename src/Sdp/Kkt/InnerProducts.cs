@@ -39,7 +39,7 @@ internal sealed unsafe class InnerProducts
     }
 
     /// <summary>Sets the sums from index <paramref name="first"/> on.</summary>
-    public void Compute(in MatrixView matrix, int first, double[] sums)
+    public void Compute(in MatrixView matrix, int first, Span<double> sums)
     {
         double* values = matrix.Re;
         fixed (double* weight = weights)
