@@ -47,11 +47,13 @@ internal static class Tool
         return root;
     }
 
+    /// <summary>Without response files and bundling, "@data.csv" is a file and "-1,0,1" a list.</summary>
+    public static ParseResult Parse(Command command, IReadOnlyList<string> args) =>
+        command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+
     private static int Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {
-        // Without response files and bundling, "@data.csv" is a file and "-1,0,1" a list.
-        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        var parsed = CreateRoot().Parse(args.Count == 0 ? ["--help"] : args, syntax);
+        var parsed = Parse(CreateRoot(), args.Count == 0 ? ["--help"] : args);
         if (parsed.Action is { ClearsParseErrors: true } && parsed.Errors.Count == 0)
         {
             return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });

@@ -36,6 +36,12 @@ internal sealed class SolveCommand : Subcommand
         this.AddAll(tolerance, maxIterations, timeLimit, memoryLimit, threads, verbose, solution, json);
     }
 
+    /// <summary>Gives the problem for FILE. The C interface builds it from arrays instead.</summary>
+    public Func<string, ProblemFile> Read { get; init; } = ProblemFile.Read;
+
+    /// <summary>Is handed the solution, whose vectors the report leaves out.</summary>
+    public Action<ProblemFile, ConicSolution>? Solved { get; init; }
+
     public override IReadOnlyList<string> Examples =>
     [
         "sparrow solve examples/pentagon.dat-s",
@@ -51,12 +57,13 @@ internal sealed class SolveCommand : Subcommand
             OutputFile.Check(solutionPath, path);
         }
 
-        var problem = terminal.QuitIfCancelled(() => ProblemFile.Read(path), cancellationToken);
+        var problem = terminal.QuitIfCancelled(() => Read(path), cancellationToken);
         var options = ReadOptions(arguments) with
         {
             Progress = arguments.GetValue(verbose) ? new IterationLog(terminal.Error, problem).Write : null,
         };
         var result = Failure.About(path, () => problem.Program.Solve(options, cancellationToken));
+        Solved?.Invoke(problem, result);
         var report = new SolveReport(problem, result);
         terminal.Warn(report.Warnings);
         terminal.Print(arguments.GetValue(json), report.WriteFields, report.WriteTable);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Formats.Arrays;
 using SparrowSdp.Formats.Binary;
 using SparrowSdp.Formats.Series;
 using SparrowSdp.Formats.Wav;
@@ -10,12 +11,12 @@ namespace SparrowSdp.Formats;
 /// <remarks>Every fault of the file is a <see cref="DataFileException"/>. Use an instance on one thread at a time.</remarks>
 public sealed class DataFile : IDisposable
 {
-    private readonly InputFile input;
+    private readonly InputFile? input;
     private readonly Source source;
     private readonly List<string> notes;
     private readonly bool asIs;
 
-    private DataFile(string path, InputFile input, Source source, bool asIs, List<string> notes)
+    private DataFile(string path, InputFile? input, Source source, bool asIs, List<string> notes)
     {
         this.asIs = asIs;
         Path = path;
@@ -69,11 +70,16 @@ public sealed class DataFile : IDisposable
         ArgumentNullException.ThrowIfNull(path);
         return Refusal.Guard(path, () =>
         {
+            List<string> notes = [];
+            options ??= new ReadOptions();
+            if (MemoryFiles.InputAt(path) is { } variables)
+            {
+                return new DataFile(path, null, ArraySource.Choose(variables, options, notes), options.AsIs, notes);
+            }
+
             var input = InputFile.Open(path);
             try
             {
-                List<string> notes = [];
-                options ??= new ReadOptions();
                 return new DataFile(path, input, FormatDetector.Open(input, options, notes), options.AsIs, notes);
             }
             catch
@@ -149,7 +155,7 @@ public sealed class DataFile : IDisposable
             : throw new Refusal(null, "it does not state its sample rate", "Read the matrix and use Narrowband.Band"));
 
     /// <summary>Closes the file.</summary>
-    public void Dispose() => input.Dispose();
+    public void Dispose() => input?.Dispose();
 
     private void RefuseBatch(string wanted)
     {

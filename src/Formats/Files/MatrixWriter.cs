@@ -21,8 +21,11 @@ public static class MatrixWriter
     /// </summary>
     public static void Check(string path, params IEnumerable<string> inputs)
     {
-        OutputFile.Check(path, inputs);
-        _ = FormatOf(path);
+        if (MemoryFiles.OutputsWith(path) is null)
+        {
+            OutputFile.Check(path, inputs);
+            _ = FormatOf(path);
+        }
     }
 
     /// <summary>Writes a matrix, whole or not at all, in the format that the extension names: .csv or .txt, .npy, .mat.</summary>
@@ -33,6 +36,12 @@ public static class MatrixWriter
     public static void Write(string path, Matrix<Complex> matrix, string variable = "Y", params IEnumerable<string> inputs)
     {
         ArgumentNullException.ThrowIfNull(matrix);
+        if (MemoryFiles.OutputsWith(path) is { } outputs)
+        {
+            outputs[path] = matrix;
+            return;
+        }
+
         switch (FormatOf(path))
         {
             case Format.Csv:
