@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -38,11 +39,7 @@ internal sealed class Fourier
     {
         // Decimation in frequency (Gentleman and Sande): radix-2 stages, the last two as one of radix 4, then bit reversal.
         int n = im.Length;
-        for (int half = n / 2; half >= 4; half /= 2)
-        {
-            Stage(re, im, half);
-        }
-
+        Stages(re, im, 0, n);
         for (int i = 0; i < n; i += 4)
         {
             double sr = re[i] + re[i + 2], si = im[i] + im[i + 2], dr = re[i] - re[i + 2], di = im[i] - im[i + 2];
@@ -51,12 +48,32 @@ internal sealed class Fourier
             (re[i + 2], im[i + 2], re[i + 3], im[i + 3]) = (dr + er, di + ei, dr - er, di - ei);
         }
 
-        for (int i = 1, reversed = 0; i < n; i++)
+        ReverseBits(re, n);
+        ReverseBits(im, n);
+    }
+
+    /// <summary>
+    /// Swaps each entry with the one whose index has the same bits in reverse. An index is split into three high bits, a middle
+    /// and three low bits. Those with one middle fill eight cache lines, and trade places with eight others.
+    /// </summary>
+    [MethodImpl(VectorLoops.Kernel)]
+    private static void ReverseBits(double[] x, int n)
+    {
+        int edge = n >= 64 ? 8 : 1, middles = n / edge / edge, high = n / edge;
+        ReadOnlySpan<int> mirror = [0, 4, 2, 6, 1, 5, 3, 7];
+        for (int middle = 0, reversed = 0; middle < middles; middle++)
         {
-            reversed ^= n - (n >> (BitOperations.TrailingZeroCount(i) + 1));
-            if (i < reversed)
+            reversed ^= middle == 0 ? 0 : middles - (middles >> (BitOperations.TrailingZeroCount(middle) + 1));
+            for (int a = 0; a < edge && middle <= reversed; a++)
             {
-                (re[i], re[reversed], im[i], im[reversed]) = (re[reversed], re[i], im[reversed], im[i]);
+                for (int b = 0; b < edge; b++)
+                {
+                    int i = (a * high) + (middle * edge) + b, j = (mirror[b] * high) + (reversed * edge) + mirror[a];
+                    if (middle < reversed || i < j)
+                    {
+                        (x[i], x[j]) = (x[j], x[i]);
+                    }
+                }
             }
         }
     }
@@ -64,10 +81,28 @@ internal sealed class Fourier
     private static Vector256<double> Four(double[] array, int index) =>
         Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (nuint)index);
 
-    /// <summary>(a, b) becomes (a + b, (a − b)·twiddle) for entries half a block apart. A half is at least four long.</summary>
-    private void Stage(double[] re, double[] im, int half)
+    /// <summary>The radix-2 stages of a stretch. A long one is finished half by half, mostly in the cache.</summary>
+    private void Stages(double[] re, double[] im, int start, int length)
     {
-        for (int block = 0; block < im.Length; block += 2 * half)
+        if (length > SharedLength)
+        {
+            Stage(re, im, start, length, length / 2);
+            Stages(re, im, start, length / 2);
+            Stages(re, im, start + (length / 2), length / 2);
+            return;
+        }
+
+        for (int half = length / 2; half >= 4; half /= 2)
+        {
+            Stage(re, im, start, length, half);
+        }
+    }
+
+    /// <summary>(a, b) becomes (a + b, (a − b)·twiddle) for entries half a block apart. A half is at least four long.</summary>
+    [MethodImpl(VectorLoops.Kernel)]
+    private void Stage(double[] re, double[] im, int start, int length, int half)
+    {
+        for (int block = start; block < start + length; block += 2 * half)
         {
             for (int i = block, w = half; w < 2 * half; i += 4, w += 4)
             {

@@ -22,6 +22,9 @@ internal sealed class Autoregression : SeriesNoise
     private readonly Filter steady;
     private readonly List<(int Row, Filter Filter)> exceptions = [];
 
+    /// <summary>The parts of the steady filter's weights, from lag zero on.</summary>
+    private readonly double[] realWeights, imaginaryWeights;
+
     /// <param name="sampling">It must be even, unless there are no reflections.</param>
     /// <param name="reflections">The partial autocorrelations, each less than 1 in size.</param>
     public Autoregression(Sampling sampling, Complex[] reflections)
@@ -43,8 +46,10 @@ internal sealed class Autoregression : SeriesNoise
         }
 
         steady = filters[^1];
+        realWeights = [steady.Scale, .. steady.Taps.Select(tap => -steady.Scale * tap.Real)];
+        imaginaryWeights = [0, .. steady.Taps.Select(tap => -steady.Scale * tap.Imaginary)];
         Dictionary<string, Filter> known = [];
-        for (int m = 0, run = 0; m < sampling.Count && !IsWhite; m++)
+        for (int m = 0, run = 0, end = sampling.IsComplete || IsWhite ? reflections.Length : sampling.Count; m < end; m++)
         {
             run = m > 0 && sampling.Times[m] == sampling.Times[m - 1] + 1 ? run + 1 : 0;
             if (run < reflections.Length)
@@ -65,6 +70,9 @@ internal sealed class Autoregression : SeriesNoise
 
     /// <summary>The partial autocorrelations.</summary>
     public Complex[] Reflections { get; }
+
+    /// <summary>The rows that are filtered together: four vectors, whose sums do not wait for each other.</summary>
+    private static int Tile => 4 * Width;
 
     /// <summary>The innovation's variance over |1 − Σ φᵢexp(−jπνi)|². Missing samples spread their share evenly.</summary>
     public override double Density(double frequency) =>
@@ -87,13 +95,13 @@ internal sealed class Autoregression : SeriesNoise
 
     public override void Whiten(ComplexMatrix x, ComplexMatrix result, int column)
     {
-        x.Column(0).CopyTo(result.Column(column));
         if (IsWhite)
         {
+            x.Column(0).CopyTo(result.Column(column));
             return;
         }
 
-        for (int m = WhitenInVectors(x, result, column); m < x.Rows; m++)
+        for (int m = WhitenInTiles(x, result, column); m < x.Rows; m++)
         {
             result[m, column] = steady.Innovation(x, m);
         }
@@ -135,6 +143,27 @@ internal sealed class Autoregression : SeriesNoise
             Vector<double> yr = Load(y.Data, m), yi = Load(y.Data, stride + m);
             Store(result.Data, start + m, (a.Real * xr) - (a.Imaginary * xi) + (b.Real * yr) - (b.Imaginary * yi));
             Store(result.Data, start + stride + m, (a.Real * xi) + (a.Imaginary * xr) + (b.Real * yi) + (b.Imaginary * yr));
+        }
+    }
+
+    /// <summary>y[to + m] += sign·Σ weights[i]·x[from + m − i], for m up to a count of whole tiles.</summary>
+    [MethodImpl(Kernel)]
+    private static void Convolve(double[] weights, double sign, double[] x, int from, double[] y, int to, int count)
+    {
+        for (int end = from + count; from < end; from += Tile, to += Tile)
+        {
+            Vector<double> a = Load(y, to), b = Load(y, to + Width), c = Load(y, to + (2 * Width)), d = Load(y, to + (3 * Width));
+            for (int i = 0; i < weights.Length; i++)
+            {
+                Vector<double> weight = new(sign * weights[i]);
+                (a, b) = (Fma(weight, Load(x, from - i), a), Fma(weight, Load(x, from - i + Width), b));
+                (c, d) = (Fma(weight, Load(x, from - i + (2 * Width)), c), Fma(weight, Load(x, from - i + (3 * Width)), d));
+            }
+
+            Store(y, to, a);
+            Store(y, to + Width, b);
+            Store(y, to + (2 * Width), c);
+            Store(y, to + (3 * Width), d);
         }
     }
 
@@ -193,10 +222,11 @@ internal sealed class Autoregression : SeriesNoise
     /// <summary>g = (1 − Σ φᵢexp(−si)) over the innovation's deviation, and its derivative by s = jπν.</summary>
     private (Complex Gain, Complex Slope) Response(Pole pole)
     {
-        Complex gain = 1, slope = 0;
+        Complex gain = 1, slope = 0, step = Pole.Turn(-pole.Frequency), power = 1;
         for (int i = 1; i <= steady.Taps.Length; i++)
         {
-            Complex term = steady.Taps[i - 1] * Pole.Turn(-pole.Frequency * i);
+            power *= step;
+            Complex term = steady.Taps[i - 1] * power;
             gain -= term;
             slope += i * term;
         }
@@ -212,32 +242,27 @@ internal sealed class Autoregression : SeriesNoise
         }
     }
 
-    /// <summary>Applies the steady filter to as many rows as fill whole vectors, and returns the first that is left.</summary>
-    [MethodImpl(Kernel)]
-    private int WhitenInVectors(ComplexMatrix x, ComplexMatrix result, int column)
+    /// <summary>Applies the steady filter to as many rows as fill whole tiles, and returns the first that is left.</summary>
+    private int WhitenInTiles(ComplexMatrix x, ComplexMatrix result, int column)
     {
-        Complex[] taps = steady.Taps;
-        double[] from = x.Data;
-        int m = taps.Length, stride = x.Stride, start = result.Start(column);
-        for (bool isReal = sampling.IsReal; m + Width <= x.Rows; m += Width)
-        {
-            Vector<double> re = Load(from, m), im = Load(from, stride + m), crossRe = default, crossIm = default;
-            for (int i = 0; i < taps.Length; i++)
-            {
-                Vector<double> pastRe = Load(from, m - 1 - i), pastIm = Load(from, stride + m - 1 - i), tap = new(-taps[i].Real);
-                (re, im) = (Fma(tap, pastRe, re), Fma(tap, pastIm, im));
-                if (!isReal)
-                {
-                    tap = new(taps[i].Imaginary);
-                    (crossRe, crossIm) = (Fma(tap, pastIm, crossRe), Fma(tap, pastRe, crossIm));
-                }
-            }
+        int first = steady.Taps.Length, count = (x.Rows - first) / Tile * Tile, stride = x.Stride, start = result.Start(column);
+        void Add(double[] weights, double sign, int from, int to) =>
+            Convolve(weights, sign, x.Data, from + first, result.Data, start + to + first, count);
 
-            Store(result.Data, start + m, (re + crossRe) * steady.Scale);
-            Store(result.Data, start + stride + m, (im - crossIm) * steady.Scale);
+        result.Column(column).Clear();
+        Add(realWeights, 1, 0, 0);
+        if (!sampling.IsReal || x.ImaginaryPart(0).ContainsAnyExcept(0))
+        {
+            Add(realWeights, 1, stride, stride);
         }
 
-        return m;
+        if (!sampling.IsReal)
+        {
+            Add(imaginaryWeights, -1, stride, 0);
+            Add(imaginaryWeights, 1, 0, stride);
+        }
+
+        return first + count;
     }
 
     /// <summary>A predictor from the samples just before, the nearest first, and the variance of its error.</summary>
@@ -245,6 +270,7 @@ internal sealed class Autoregression : SeriesNoise
     {
         public double Scale { get; } = 1 / Math.Sqrt(Variance);
 
+        [MethodImpl(Kernel)]
         public Complex Innovation(ComplexMatrix x, int row)
         {
             Complex error = x[row, 0];

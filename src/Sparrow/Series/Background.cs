@@ -12,32 +12,42 @@ internal static class Background
     /// <summary>A new background must gain this much log-likelihood for the lines to be fitted again.</summary>
     private const double LeastGain = 0.5;
 
+    /// <summary>No change of the noise wins back the loss of terms that each gain this many times their price.</summary>
+    private const double Hopeless = 30;
+
     /// <summary>A settled fit from these lines and this trend, or from none if they do not suit the samples.</summary>
     public static LineFit Start(SeriesModel model, ComplexMatrix series, Pole[] poles, int terms)
     {
         var white = LineFit.At(model, series, model.Stated, poles, Math.Min(terms, model.MostTerms))
             ?? LineFit.At(model, series, model.Stated, [], 1)!;
-        var noise = NoiseChoice.For(model, white.Residual, white.Noise);
-        return Settle(LineFit.At(model, series, noise, white.Poles, white.Terms) ?? white);
+        return Settle(InOwnNoise(white));
     }
 
     /// <summary>The best fit without lines to a series, sought from the background of an earlier fit.</summary>
     public static LineFit Choose(ComplexMatrix series, LineFit earlier)
     {
-        // Each degree gets a noise of its own, since a trend that is left over would pass for very red noise.
         var model = earlier.Model;
-        LineFit? Fit(int terms, SeriesNoise start) => LineFit.At(model, series, start, [], terms) is { } first
-            ? LineFit.At(model, series, NoiseChoice.For(model, first.Residual, start), [], terms)
-            : null;
-
-        var best = Fit(earlier.Terms, earlier.Noise) ?? LineFit.At(model, series, model.Stated, [], 0)!;
+        var best = LineFit.At(model, series, earlier.Noise, [], earlier.Terms) is { } first ? InOwnNoise(first)
+            : LineFit.At(model, series, model.Stated, [], 0)!;
         for (int terms = model.FewestTerms; terms <= Math.Min(model.MostTerms, best.Terms + Patience); terms++)
         {
-            best = terms != earlier.Terms && Fit(terms, best.Noise) is { } fit && fit.Score < best.Score ? fit : best;
+            if (terms != earlier.Terms && LineFit.At(model, series, best.Noise, [], terms) is { } fit
+                && fit.Cost - best.Cost < Hopeless * model.ParameterPrice * Math.Abs(terms - best.Terms))
+            {
+                // A trend that is left over passes for very red noise. If the residual's power changes by a share x, a noise
+                // chosen anew gains about Mx²/4, which in a long series is seldom worth the search.
+                double change = Math.Log(fit.Residual.SquaredNorm() / best.Residual.SquaredNorm());
+                fit = model.Size * change * change / 4 > LineFit.Rough ? InOwnNoise(fit) : fit;
+                best = fit.Score < best.Score ? fit : best;
+            }
         }
 
         return best;
     }
+
+    /// <summary>The fit in the noise that suits its residual.</summary>
+    public static LineFit InOwnNoise(LineFit fit) => NoiseChoice.For(fit.Model, fit.Residual, fit.Noise) is var noise
+        && noise != fit.Noise && LineFit.At(fit.Model, fit.Series, noise, fit.Poles, fit.Terms) is { } next ? next : fit;
 
     /// <summary>Refines a fit's lines and chooses its background, in turn, until neither changes.</summary>
     public static LineFit Settle(LineFit fit)

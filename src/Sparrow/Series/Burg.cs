@@ -26,7 +26,9 @@ internal static class Burg
         int[] runs = [.. breaks.Append(n).Zip(breaks.Prepend(0), (end, start) => end - start)];
 
         // At the order p, the window from sample i to i + p has its forward error at i + p and its backward error at i.
-        ComplexMatrix forward = residual.Copy(), backward = residual.Copy();
+        ComplexMatrix forward = model.Scratch, backward = model.SecondScratch;
+        residual.Column(0).CopyTo(forward.Column(0));
+        residual.Column(0).CopyTo(backward.Column(0));
         double least = Math.Max(model.LeastNoise * n / residual.SquaredNorm(), Autoregression.LeastInnovation);
         double variance = 1, gain = 0, bestGain = 0;
         List<Complex> reflections = [];
@@ -46,7 +48,10 @@ internal static class Burg
                 backward[Math.Max(start - p, 0), 0] *= start >= p ? 0 : 1;
             }
 
-            Complex reflection = Advance(forward, backward, p, Math.Sqrt(1 - (least / variance)));
+            double largest = Math.Sqrt(1 - (least / variance));
+            Complex reflection = sampling.IsReal
+                ? Advance(forward.RealPart(0)[p..], backward.RealPart(0)[..^p], largest)
+                : Advance(forward, backward, p, largest);
             double left = 1 - reflection.SquaredMagnitude();
             reflections.Add(reflection);
             variance *= left;
@@ -77,6 +82,17 @@ internal static class Burg
         Vectors.Scale(br, 1 - k.SquaredMagnitude());
         Vectors.Scale(bi, 1 - k.SquaredMagnitude());
         SplitComplex.Add(br, bi, -Complex.Conjugate(k), fr, fi);
+        return k;
+    }
+
+    /// <summary>The same for a real series, in half the time.</summary>
+    private static double Advance(Span<double> f, Span<double> b, double largest)
+    {
+        double power = Vectors.Dot(f, f) + Vectors.Dot(b, b);
+        double k = power > 0 ? Math.Clamp(2 * Vectors.Dot(f, b) / power, -largest, largest) : 0;
+        Vectors.Add(f, -k, b);
+        Vectors.Scale(b, 1 - (k * k));
+        Vectors.Add(b, -k, f);
         return k;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class LineFit
     private readonly NormalEquations equations;
 
     private LineFit(SeriesModel model, ComplexMatrix series, SeriesNoise noise, Pole[] poles, NormalEquations equations,
-        Complex[] coefficients)
+        Complex[] coefficients, double energy)
     {
         Model = model;
         Series = series;
@@ -34,9 +34,7 @@ internal sealed class LineFit
         Poles = poles;
         Coefficients = coefficients;
         this.equations = equations;
-        Residual = Plus(series, -1, Reals.Range(poles.Length), withTrend: true);
-        Innovations = noise.Whiten(Residual);
-        Energy = Innovations.SquaredNorm();
+        Energy = energy;
         Cost = model.Cost(noise, Energy);
     }
 
@@ -57,10 +55,11 @@ internal sealed class LineFit
     /// <summary>The number of the trend's terms, which is one more than its degree.</summary>
     public int Terms => Coefficients.Length - Count;
 
-    public ComplexMatrix Residual { get; }
+    /// <summary>Most fits are trials that never need it. It is formed on first use, in the model's scratch.</summary>
+    public ComplexMatrix Residual => field ??= Plus(Series, -1, Reals.Range(Count), withTrend: true);
 
     /// <summary>The residual, whitened.</summary>
-    public ComplexMatrix Innovations { get; }
+    public ComplexMatrix Innovations => field ??= Noise.Whiten(Residual);
 
     /// <summary>The squared norm of the innovations.</summary>
     public double Energy { get; }
@@ -94,11 +93,21 @@ internal sealed class LineFit
     /// <summary>Null if the columns are dependent to within rounding.</summary>
     public static LineFit? At(SeriesModel model, ComplexMatrix series, SeriesNoise noise, Pole[] poles, int terms)
     {
-        noise.Whiten(series, model.SecondScratch, 0);
-        var equations = new NormalEquations(model, noise, poles, terms, model.SecondScratch);
-        return equations.Solve() is var (coefficients, _) && Array.TrueForAll(coefficients, Complex.IsFinite)
-            ? new(model, series, noise, poles, equations, coefficients)
-            : null;
+        var left = model.SecondScratch;
+        noise.Whiten(series, left, 0);
+        var equations = new NormalEquations(model, noise, poles, terms, left);
+        if (equations.Solve() is not var (coefficients, _) || !Array.TrueForAll(coefficients, Complex.IsFinite))
+        {
+            return null;
+        }
+
+        // The equations have left their whitened columns in the model's design.
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            model.Add(left, -coefficients[i], model.Design(coefficients.Length), i);
+        }
+
+        return new(model, series, noise, poles, equations, coefficients, left.SquaredNorm());
     }
 
     /// <summary>The same series, noise and degree with other lines.</summary>

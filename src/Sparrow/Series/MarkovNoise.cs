@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SparrowSdp.Sparrow.Series;
 
@@ -11,16 +13,20 @@ internal sealed class MarkovNoise : SeriesNoise
     /// <summary>A product of variances is turned into a logarithm before it leaves this range.</summary>
     private const double SmallestProduct = 1e-100, LargestProduct = 1e100;
 
+    /// <summary>The filter has settled when the variance of its state changes by less than this share.</summary>
+    private const double Settled = 1e-13;
+
     private readonly Sampling sampling;
 
-    /// <summary>For each sample: its correlation with the one before, 1/(the innovation's deviation), Kalman's gain.</summary>
-    private readonly double[] decays, scales, gains;
+    /// <summary>In an even series the filter soon settles, so a few runs cover it.</summary>
+    private readonly List<Run> runs;
 
     /// <param name="sampling">The times.</param>
     /// <param name="variances">The white part's shape, of a typical size of 1.</param>
     /// <param name="redShare">The share of the variance that is red.</param>
     /// <param name="time">τ, in steps.</param>
     /// <param name="parameters">The number of the above that were fitted.</param>
+    [MethodImpl(VectorLoops.Kernel)]
     public MarkovNoise(Sampling sampling, double[] variances, double redShare = 0, double time = 0, int parameters = 0)
     {
         this.sampling = sampling;
@@ -28,23 +34,31 @@ internal sealed class MarkovNoise : SeriesNoise
         RedShare = redShare;
         CorrelationTime = time;
         Parameters = parameters;
-        (decays, scales, gains) = (new double[sampling.Count], new double[sampling.Count], new double[sampling.Count]);
+        runs = new(sampling.IsComplete && sampling.Variances is null ? 0 : sampling.Count);
         double[] times = sampling.Times;
-        double uncertainty = redShare, product = 1, logarithm = 0;
-        for (int m = 0; m < times.Length; m++)
+        double uncertainty = redShare, lag = 0, decay = 0, product = 1, logarithm = 0;
+        for (int m = 0, end = 1; m < times.Length; m = end++)
         {
-            if (m > 0 && redShare > 0)
+            if (m > 0 && redShare > 0 && times[m] - times[m - 1] != lag)
             {
-                bool isSameLag = m > 1 && times[m] - times[m - 1] == times[m - 1] - times[m - 2];
-                decays[m] = isSameLag ? decays[m - 1] : Math.Exp((times[m - 1] - times[m]) / time);
+                lag = times[m] - times[m - 1];
+                decay = Math.Exp(-lag / time);
             }
 
-            double kept = decays[m] * decays[m], white = (1 - redShare) * variances[m];
-            uncertainty = (kept * uncertainty) + ((1 - kept) * redShare);
-            double total = uncertainty + white;
-            scales[m] = 1 / Math.Sqrt(total);
-            gains[m] = uncertainty / total;
-            uncertainty = gains[m] * white;
+            double kept = decay * decay, white = (1 - redShare) * variances[m];
+            double predicted = (kept * uncertainty) + ((1 - kept) * redShare), total = predicted + white;
+            double gain = predicted / total;
+            if (Math.Abs((gain * white) - uncertainty) < Settled * uncertainty)
+            {
+                while (end < times.Length && times[end] - times[end - 1] == lag && variances[end] == variances[m])
+                {
+                    end++;
+                }
+            }
+
+            runs.Add(new(m, end, decay, 1 / Math.Sqrt(total), gain));
+            uncertainty = gain * white;
+            logarithm += end - m > 1 ? (end - m - 1) * Math.Log(total) : 0;
             product *= total;
             if (product is < SmallestProduct or > LargestProduct)
             {
@@ -71,41 +85,62 @@ internal sealed class MarkovNoise : SeriesNoise
     {
         double sum = 0;
         Complex earlier = 0;
-        for (int m = 0; m < sampling.Count; m++)
+        foreach (var run in runs)
         {
-            double weight = 1 / (sampling.Variances?[m] ?? 1);
-            var term = Complex.FromPolarCoordinates(weight, Math.PI * frequency * sampling.Times[m]);
-            earlier *= decays[m];
-            sum += (weight * weight * (RedShare + ((1 - RedShare) * Variances[m]))) + (2 * RedShare * RealDot(term, earlier));
-            earlier += term;
+            for (int m = run.Start; m < run.End; m++)
+            {
+                double weight = 1 / (sampling.Variances?[m] ?? 1), variance = RedShare + ((1 - RedShare) * Variances[m]);
+                var term = Complex.FromPolarCoordinates(weight, Math.PI * frequency * sampling.Times[m]);
+                earlier *= run.Decay;
+                sum += (weight * weight * variance) + (2 * RedShare * RealDot(term, earlier));
+                earlier += term;
+            }
         }
 
         return sum / sampling.Count;
     }
 
+    [MethodImpl(VectorLoops.Kernel)]
     public override void Whiten(ComplexMatrix x, ComplexMatrix result, int column)
     {
         ReadOnlySpan<double> re = x.RealPart(0), im = x.ImaginaryPart(0);
         Span<double> whiteRe = result.RealPart(column), whiteIm = result.ImaginaryPart(column);
-        Complex state = 0;
-        for (int m = 0; m < re.Length; m++)
+        double stateRe = 0, stateIm = 0;
+        foreach (var (start, end, decay, scale, gain) in CollectionsMarshal.AsSpan(runs))
         {
-            state *= decays[m];
-            var error = new Complex(re[m], im[m]) - state;
-            (whiteRe[m], whiteIm[m]) = (scales[m] * error.Real, scales[m] * error.Imaginary);
-            state += gains[m] * error;
+            // The new state is written so that it waits for only one operation on the old.
+            double memory = (1 - gain) * decay;
+            for (int m = start; m < end; m++)
+            {
+                (whiteRe[m], whiteIm[m]) = (scale * (re[m] - (decay * stateRe)), scale * (im[m] - (decay * stateIm)));
+                stateRe = double.MultiplyAddEstimate(memory, stateRe, gain * re[m]);
+                stateIm = double.MultiplyAddEstimate(memory, stateIm, gain * im[m]);
+            }
         }
     }
 
     /// <summary>The steps of the filter, transposed and in reverse.</summary>
+    [MethodImpl(VectorLoops.Kernel)]
     protected override void WhitenAdjoint(ComplexMatrix w, ComplexMatrix result, int column)
     {
         Complex state = 0;
-        for (int m = w.Rows - 1; m >= 0; m--)
+        for (int i = runs.Count - 1; i >= 0; i--)
         {
-            Complex error = (scales[m] * w[m, 0]) + (gains[m] * state);
-            result[m, column] = error;
-            state = decays[m] * (state - error);
+            var (start, end, decay, scale, gain) = runs[i];
+            for (int m = end - 1; m >= start; m--)
+            {
+                Complex error = (scale * w[m, 0]) + (gain * state);
+                result[m, column] = error;
+                state = decay * (state - error);
+            }
         }
     }
+
+    /// <summary>Samples in a row that the filter treats alike.</summary>
+    /// <param name="Start">The first.</param>
+    /// <param name="End">The one after the last.</param>
+    /// <param name="Decay">The correlation of each one's red part with that of the sample before.</param>
+    /// <param name="Scale">One over the innovation's deviation.</param>
+    /// <param name="Gain">Kalman's gain.</param>
+    private readonly record struct Run(int Start, int End, double Decay, double Scale, double Gain);
 }

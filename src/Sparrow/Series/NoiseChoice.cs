@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace SparrowSdp.Sparrow.Series;
 
 /// <summary>
@@ -45,7 +48,7 @@ internal sealed class NoiseChoice
             return isBetter;
         }
 
-        double[] white = Sampling.Variances ?? Array.ConvertAll(Sampling.Times, _ => 1.0);
+        double[] white = Sampling.VariancesOrOnes;
         foreach (double scatter in Sampling.Variances is null ? [] : Scatters)
         {
             double[] mixed = Array.ConvertAll(Sampling.Variances!, variance => double.Lerp(variance, 1, scatter));
@@ -70,6 +73,7 @@ internal sealed class NoiseChoice
     /// A cheap test before the search. What the best noise so far leaves is summed over blocks of 2, 8, 32, ... samples. If red
     /// noise is left, the sums of some length vary more than those of white noise would, by two standard errors.
     /// </summary>
+    [MethodImpl(VectorLoops.Kernel)]
     private bool MayBeRed(SeriesNoise noise)
     {
         // In standard errors. Red noise over white has only positive partial autocorrelations, so one this far off rules it out.
@@ -89,9 +93,13 @@ internal sealed class NoiseChoice
             double sum = 0;
             for (int start = 0; start < blocks * length; start += length)
             {
-                double re = Reals.Sum(whitened.RealPart(0).Slice(start, length));
-                double im = Reals.Sum(whitened.ImaginaryPart(0).Slice(start, length));
-                sum += (re * re) + (im * im);
+                Complex block = 0;
+                for (int m = start; m < start + length; m++)
+                {
+                    block += whitened[m, 0];
+                }
+
+                sum += block.SquaredMagnitude();
             }
 
             if (sum > blocks * length * power * (1 + (2 * Math.Sqrt(2.0 * (length - 1) / length / blocks))))
@@ -107,8 +115,7 @@ internal sealed class NoiseChoice
     /// <summary>Maximises the likelihood over τ and the red share by a compass search.</summary>
     private MarkovNoise Red(double[] white, int parameters, MarkovNoise? earlier)
     {
-        double closest = Sampling.Times.Skip(1).Zip(Sampling.Times, (later, time) => later - time).Min();
-        double shortest = Math.Log(Math.Max(closest, 1) / 2), longest = Math.Log(2 * Sampling.Duration);
+        double shortest = Math.Log(Math.Max(Sampling.ShortestGap, 1) / 2), longest = Math.Log(2 * Sampling.Duration);
         (MarkovNoise? Noise, double Score, double Time, double Odds) best = (null, double.PositiveInfinity, 0, 0);
         bool Try(double time, double odds)
         {

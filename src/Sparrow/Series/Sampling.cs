@@ -16,6 +16,7 @@ internal sealed class Sampling
     {
         Times = times;
         IsEven = isEven;
+        ShortestGap = IsComplete ? 1 : Enumerable.Range(1, Count - 1).Min(m => times[m] - times[m - 1]);
         Manifold = new TimeSeries(times, isReal);
         if (errors is not null)
         {
@@ -29,6 +30,12 @@ internal sealed class Sampling
 
     /// <summary>Each sample's variance, scaled so that the mean of their reciprocals is 1; null if all are alike.</summary>
     public double[]? Variances { get; }
+
+    /// <summary>The same, with ones where all are alike.</summary>
+    public double[] VariancesOrOnes => field ??= Variances ?? Array.ConvertAll(Times, _ => 1.0);
+
+    /// <summary>The time between the closest two samples.</summary>
+    public double ShortestGap { get; }
 
     public bool IsEven { get; }
 

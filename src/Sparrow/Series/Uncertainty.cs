@@ -20,10 +20,11 @@ internal sealed class Uncertainty
         this.fit = fit;
         inverse = fit.Count > 0 ? fit.Linearised.Inverse() : new(0);
         var sampling = fit.Model.Sampling;
+        var innovations = fit.Innovations;
         double Height(double frequency)
         {
             fit.Model.Shape(new(frequency), fit.Model.Scratch);
-            var sum = ComplexMatrix.Dot(fit.Model.Scratch, 0, fit.Innovations, 0);
+            var sum = ComplexMatrix.Dot(fit.Model.Scratch, 0, innovations, 0);
             return sum.SquaredMagnitude() / sampling.Count / fit.NoisePower;
         }
 
