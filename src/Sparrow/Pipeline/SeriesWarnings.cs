@@ -29,6 +29,12 @@ internal sealed class SeriesWarnings(Timeline timeline)
     public void Of(Findings found, SpectrumEstimate estimate, SpectrumOptions options)
     {
         OfSpikes(found, estimate, options.Times is not null);
+        if (found.Bursts.Count > 0)
+        {
+            string stretches = Listed(found.Bursts.Select(at => Invariant($"{TimeOf(at.First):G10} to {TimeOf(at.Last):G10}")));
+            Add(WarningKind.Unsteady, $"The lines fit far worse from {stretches} than elsewhere, so those samples were left out.");
+        }
+
         Warnings.OfOptimum(estimate.Optimum, refined: true, List);
         if (options.Damped)
         {

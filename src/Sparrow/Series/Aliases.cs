@@ -18,11 +18,16 @@ internal static class Aliases
     /// <summary>An alias fits about as well if the odds against it are under 100 to 1.</summary>
     private static readonly double CloseCall = Math.Log(100);
 
+    public static bool MayExist(SeriesModel model) => model.Sampling.Fill < FullEnough && !model.IsDamped;
+
     /// <summary>The best fit, and the frequencies of its lines that are in doubt, each with its best rival's.</summary>
-    public static (LineFit Fit, List<(double Line, double Alias)> Doubts) Resolve(LineFit fit)
+    /// <param name="fit">The fit so far.</param>
+    /// <param name="fewest">A rival keeps this many lines, however weak.</param>
+    public static (LineFit Fit, List<(double Line, double Alias)> Doubts) Resolve(LineFit fit, int fewest = 0)
     {
         List<(double Line, double Alias)> doubts = [];
-        int lines = fit.Model.Sampling.Fill < FullEnough && !fit.Model.IsDamped ? MostLines : 0;
+        LineFit Shed(LineFit rival) => Pruning.WithoutWeak(rival) is var kept && kept.Count >= fewest ? kept : rival;
+        int lines = MayExist(fit.Model) ? MostLines : 0;
         for (int rank = 0, swaps = 0; rank < Math.Min(lines, fit.Count); rank++)
         {
             int k = Reals.DescendingOrder([.. fit.Coefficients.Take(fit.Count).Select(amplitude => amplitude.Magnitude)])[rank];
@@ -31,16 +36,24 @@ internal static class Aliases
                 continue;
             }
 
-            if (rival.Cost < fit.Cost - LineFit.Rough && swaps++ < MostLines)
+            // The other lines, the trend and the noise may only have made up for a wrong alias, so a close rival sheds them.
+            double loss = rival.Cost - fit.Cost, alias = rival.Poles[k].Frequency;
+            if (loss < 2 * CloseCall && Shed(Background.Settle(rival)) is var own
+                && Array.Exists(own.Poles, pole => fit.Model.Distance(pole, new(alias)) < fit.Model.Sampling.Bin / 2)
+                && own.Score - fit.Score < loss)
             {
-                // Other lines may only have made up for the wrong alias, so all are judged again.
+                (rival, loss) = (own, own.Score - fit.Score);
+            }
+
+            if (loss < -LineFit.Rough && swaps++ < MostLines)
+            {
                 fit = Background.Settle(rival);
                 doubts.Clear();
                 rank = -1;
             }
-            else if ((rival.Cost - fit.Cost) * fit.Model.Freedom(fit.Parameters) < CloseCall)
+            else if (loss * fit.Model.Freedom(fit.Parameters) < CloseCall)
             {
-                doubts.Add((fit.Poles[k].Frequency, rival.Poles[k].Frequency));
+                doubts.Add((fit.Poles[k].Frequency, alias));
             }
         }
 

@@ -37,7 +37,7 @@ internal static class DampedSearch
             var settled = Pruning.WithoutWeak(Background.Settle(fit));
             idle = settled.Score < best.Score - 1 ? 0 : idle + 1;
             best = settled.Score < best.Score ? settled : best;
-            if (fit.Count >= model.MostDetectable || fit.Energy <= model.LeastNoise * series.Rows || Extend(fit) is not { } next)
+            if (fit.Count >= model.MostDetectable || fit.IsExact || Extend(fit) is not { } next)
             {
                 break;
             }

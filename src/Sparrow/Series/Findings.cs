@@ -36,6 +36,9 @@ internal sealed record Findings
     /// <summary>The indices of the samples that were left out as spikes.</summary>
     public required int[] Spikes { get; init; }
 
+    /// <summary>The indices that enclose each stretch that was left out as a burst.</summary>
+    public required List<(int First, int Last)> Bursts { get; init; }
+
     /// <summary>The fit that gives the noise and the periodogram. In a long series it is that of one stretch.</summary>
     public required LineFit Fit { get; init; }
 

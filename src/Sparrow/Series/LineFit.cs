@@ -17,9 +17,6 @@ internal sealed class LineFit
     /// <summary>Lines within so many bins move together. They are refined alone if they are at most one in so many.</summary>
     private const double Coupled = 3, FewMoving = 3;
 
-    /// <summary>The extra price of the slowest line, and the number of cycles at which it has halved.</summary>
-    private const double SlowSurcharge = 8, SlowCycles = 5;
-
     /// <summary>Levenberg and Marquardt's damping for a step, each tried when the one before has failed.</summary>
     private static readonly double[] Dampings = [0, 1e-6, 1e-4, 1e-2, 1];
 
@@ -64,6 +61,15 @@ internal sealed class LineFit
     /// <summary>The squared norm of the innovations.</summary>
     public double Energy { get; }
 
+    /// <summary>Whether the noise is coloured or the trend is curved, so that either can imitate a slow line.</summary>
+    public bool HasSlowBackground => !Noise.IsWhite || Terms > 2;
+
+    /// <summary>Whether the background is only a constant and the noise that the caller stated.</summary>
+    public bool HasPlainBackground => Terms <= 1 && Noise == Model.Stated;
+
+    /// <summary>Whether nothing is left to explain.</summary>
+    public bool IsExact => Model.IsRounding(Residual);
+
     /// <summary>The negative log-likelihood, up to a constant.</summary>
     public double Cost { get; }
 
@@ -80,9 +86,10 @@ internal sealed class LineFit
     {
         get
         {
-            int background = (Terms * Model.Sampling.Parts) + Noise.Parameters, each = Model.IsDamped ? 4 : 3;
+            int trend = Terms * Model.Sampling.Parts, background = trend + Noise.Parameters, each = Model.IsDamped ? 4 : 3;
             double lines = Count > 0 ? Reals.Range(Count).Average(Price) : 0;
-            return Cost + Reals.Range(background).Sum(i => Model.ParameterPrice / Model.Freedom(i + 2))
+            return Cost
+                + Reals.Range(background).Sum(i => (i < trend ? Model.TermPrice : Model.PriceIn(Noise)) / Model.Freedom(i + 2))
                 + Reals.Range(Count).Sum(k => lines / Model.Freedom(background + (each * (k + 1)) + 1));
         }
     }
@@ -113,12 +120,9 @@ internal sealed class LineFit
     /// <summary>The same series, noise and degree with other lines.</summary>
     public LineFit? With(Pole[] poles) => At(Model, Series, Noise, poles, Terms);
 
-    /// <summary>
-    /// The log-likelihood that a line must gain here. Taking a slow line out of very red noise also makes the rest look less
-    /// red, which gains more than the line alone; and beside a curved trend it may be just more terms. So it costs more.
-    /// </summary>
-    public double Price(int k) => Model.Price(Poles, k) + ((Noise.IsWhite && Terms <= 2) || Model.IsDamped ? 0
-        : SlowSurcharge / (1 + Math.Pow(Poles[k].Frequency / Model.Sampling.Bin / SlowCycles, 2)));
+    /// <summary>The log-likelihood that a line must gain here.</summary>
+    public double Price(int k) =>
+        Model.Price(Poles, k) + (HasSlowBackground && !Model.IsDamped ? SlowLines.Surcharge(Model, Poles[k]) : 0);
 
     /// <summary>The log-likelihood that explaining so much more of the innovations' energy would gain.</summary>
     public double Gain(double energy) => Model.Sampling.Parts * energy / (2 * NoisePower);

@@ -56,7 +56,10 @@ internal sealed class LineSearch
         }
 
         search.TrySlowLine();
-        return Pruning.Simplest(search.Best);
+        search.TryAliasOfBackground();
+        search.Best = Pruning.Simplest(search.Best);
+        search.TryRedNoise();
+        return search.Best;
     }
 
     /// <summary>The fit with the peaks that stand out of its residual at once.</summary>
@@ -66,19 +69,26 @@ internal sealed class LineSearch
     /// <summary>A better fit from the leading few of the convex optimum's atoms, which come largest first; or null.</summary>
     public static LineFit? FromAtoms(LineFit fit, Pole[] atoms)
     {
-        int count = Math.Min(Math.Min(atoms.Length, fit.Model.MostDetectable), fit.Count + SpareAtoms);
+        int count = Math.Min(Math.Min(atoms.Length, fit.Model.MostDetectable), fit.Count + (fit.IsExact ? 0 : SpareAtoms));
         return count > 0 && count >= fit.Count && fit.With(atoms[..count])?.Refined(LineFit.Rough) is { } start
             && start.Score < fit.Score - 1
             ? Pruning.Simplest(Background.Settle(start))
             : null;
     }
 
-    /// <summary>The fit with one more line in the band, whether that earns its price or not.</summary>
-    public static LineFit? WithOneMore(LineFit fit)
-    {
-        var peaks = new PeakList(fit.Model, fit.Residual, fit.Noise, fit.Noise.IsWhite);
-        return WithBest(fit, peaks, fit.Noise, peak => fit.Model.Band.Holds(peak.Pole.Frequency));
-    }
+    /// <summary>
+    /// The fit with one more line in the band, whether that earns its price or not. A trend or a noise that was chosen without
+    /// the line may have taken a part of it, so it is also sought over the plainest background.
+    /// </summary>
+    public static LineFit? WithOneMore(LineFit fit) =>
+        new[] { fit, Plain(fit) }.OfType<LineFit>().Select(WithBestInBand).OfType<LineFit>().MinBy(next => next.Score);
+
+    /// <summary>The same lines over a constant and the stated noise; null if that is the fit itself.</summary>
+    private static LineFit? Plain(LineFit fit) =>
+        fit.HasPlainBackground ? null : LineFit.At(fit.Model, fit.Series, fit.Model.Stated, fit.Poles, 1);
+
+    private static LineFit? WithBestInBand(LineFit fit) => WithBest(fit,
+        new(fit.Model, fit.Residual, fit.Noise, fit.Noise.IsWhite), fit.Noise, peak => fit.Model.Band.Holds(peak.Pole.Frequency));
 
     /// <summary>The fit with one more line, at the best of the peaks that pass a test.</summary>
     private static LineFit? WithBest(LineFit fit, PeakList peaks, SeriesNoise noise, Func<Candidate, bool> test) =>
@@ -104,7 +114,7 @@ internal sealed class LineSearch
         var fit = Best;
         for (int idle = 0, round = 0; idle < patience && fit.Count < model.MostDetectable && round < mostRounds; round++)
         {
-            if (fit.Energy <= model.LeastNoise * Sampling.Count || Extend(fit, guesses: true) is not var (next, isClear))
+            if (fit.IsExact || Extend(fit, guesses: true) is not var (next, isClear))
             {
                 break;
             }
@@ -196,6 +206,28 @@ internal sealed class LineSearch
             {
                 Offer(Background.Settle(next));
             }
+        }
+    }
+
+    /// <summary>At nightly times, a line of nearly one cycle a day may have been taken for a trend or red noise.</summary>
+    private void TryAliasOfBackground()
+    {
+        if (Aliases.MayExist(model) && Best.Count < model.MostDetectable && Plain(Best) is { } plain
+            && WithBest(plain, new(model, plain.Residual, model.Stated, isFlat: true), model.Stated,
+                peak => model.Cycles(peak.Pole) > Best.Terms) is { } next)
+        {
+            Offer(next);
+        }
+    }
+
+    /// <summary>Red noise may be better than the slow lines, at least with the lines that show only in it.</summary>
+    private void TryRedNoise()
+    {
+        if (SlowLines.AsNoise(Best) is { } red)
+        {
+            var rival = new LineSearch(red);
+            rival.Grow(_ => { });
+            Offer(Pruning.Simplest(rival.Best));
         }
     }
 

@@ -65,7 +65,7 @@ internal sealed class LongSeries
 
             Line[] lines = [.. poles.Select((pole, k) => Follow(tracks, model, pole, k))];
             Pole[] kept = [.. lines.Where(line => line.IsSignificant).Select(line => line.Pole)];
-            Pole[] missed = [.. Missed(tracks, model, poles).Take(model.Affordable - kept.Length + 1)];
+            Pole[] missed = [.. Missed(tracks, stretch.Fit, poles).Take(model.Affordable - kept.Length + 1)];
             bool isCutOff = stretch.IsCutOff || kept.Length + missed.Length > model.Affordable;
             bool hasMoved = lines.Zip(poles).Any(
                 pair => pair.First.IsSteady && pair.First.IsSignificant
@@ -150,8 +150,12 @@ internal sealed class LongSeries
     }
 
     /// <summary>The peaks that stand out of the mean periodogram of the residuals, the clearest first.</summary>
-    private IEnumerable<Pole> Missed(Tracks tracks, SeriesModel model, Pole[] known)
+    private IEnumerable<Pole> Missed(Tracks tracks, LineFit stretch, Pole[] known)
     {
+        // Noise randomises the errors of rounding to a step. Without it, they may gather in one line.
+        var model = stretch.Model;
+        double least = stretch.IsExact || model.Step == 0 ? tracks.LeastNoise * Tracks.BlockLength : 0;
+
         // By Chernoff's bound, a mean of n exponential variables exceeds x with a chance under exp(−n(x − 1 − ln x)).
         const int Mask = Tracks.BlockLength - 1;
         double[] power = tracks.Power;
@@ -160,8 +164,7 @@ internal sealed class LongSeries
         for (int i = samples.IsReal ? 1 : -Tracks.BlockLength / 2; i < Tracks.BlockLength / 2; i++)
         {
             double before = power[(i - 1) & Mask], top = power[i & Mask], after = power[(i + 1) & Mask];
-            if (top > before && top >= after && Math.Abs(i) > SlowCycles + MainLobe
-                && top > n * tracks.LeastNoise * Tracks.BlockLength
+            if (top > before && top >= after && Math.Abs(i) > SlowCycles + MainLobe && top > n * least
                 && top / n / Floor(tracks, i) is > 1 and var x && n * (x - 1 - Math.Log(x)) > model.Price(new(i * Bin)))
             {
                 // Under Hann's window, the logarithm of a peak is nearly a parabola.
@@ -208,6 +211,7 @@ internal sealed class LongSeries
             NoisePower = request.NoisePower ?? Math.Max(left, Problem.QuietestNoise * stretch.Scale * stretch.Scale),
             Count = count,
             Spikes = [.. tracks.Spikes],
+            Bursts = [],
             IsCutOff = isCutOff && request.LineCount is null,
             Loudest = powers.Max() > Steadiness.LoudPart * Math.Max(Median.Of(powers), tracks.LeastNoise)
                 ? (loudest.Time - (loudest.Count / 2), loudest.Time + (loudest.Count / 2))

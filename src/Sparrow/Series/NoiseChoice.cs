@@ -35,7 +35,7 @@ internal sealed class NoiseChoice
 
     /// <summary>The best noise for a residual. The search for red noise starts from an earlier choice, if that was red.</summary>
     public static SeriesNoise For(SeriesModel model, ComplexMatrix residual, SeriesNoise earlier) =>
-        residual.SquaredNorm() <= model.LeastNoise * residual.Rows ? model.Stated : new NoiseChoice(model, residual).Run(earlier);
+        model.IsRounding(residual) ? model.Stated : new NoiseChoice(model, residual).Run(earlier);
 
     private SeriesNoise Run(SeriesNoise earlier)
     {
@@ -166,6 +166,6 @@ internal sealed class NoiseChoice
     private double Score(SeriesNoise noise)
     {
         noise.Whiten(residual, whitened, 0);
-        return model.Cost(noise, whitened.SquaredNorm()) + (noise.Parameters * model.ParameterPrice);
+        return model.Cost(noise, whitened.SquaredNorm()) + (noise.Parameters * model.PriceIn(noise));
     }
 }

@@ -6,18 +6,16 @@ internal static class Pruning
     /// <summary>A line of up to this many cycles more than half the trend's terms may give way to a higher degree.</summary>
     private const double SlowCycles = 3;
 
-    /// <summary>What has fewer cycles than this in the whole series is a drift, however well a huge line fits it.</summary>
-    private const double DriftCycles = 0.5;
-
     /// <summary>In bins. A line of a real series this near its mirror image is also tried as one with it.</summary>
     private const double NearMirror = 0.5;
 
     /// <summary>A line that gains this many times its price is beyond the doubt that a better search could cast.</summary>
-    private const double Certain = 30;
+    public const double Certain = 30;
 
     /// <summary>The fit without the lines that do not earn their price even in the noise as it stands.</summary>
     public static LineFit WithoutWeak(LineFit fit)
     {
+        fit = WithoutRounding(fit);
         while (fit.Count > 0)
         {
             // Of two neighbours each may be weak only while the other is there, so they do not go at the same time.
@@ -46,7 +44,7 @@ internal static class Pruning
     public static LineFit Simplest(LineFit fit)
     {
         HashSet<long> tried = [];
-        while ((WithoutDrifts(fit) ?? Simpler(fit, tried)) is { } next)
+        while ((SlowLines.WithoutDrifts(fit) ?? Simpler(fit, tried)) is { } next)
         {
             fit = next;
         }
@@ -78,21 +76,14 @@ internal static class Pruning
         && fit.Model.Distance(fit.Poles[i], fit.Poles[j])
             < (bins * fit.Model.Sampling.Bin) + (Math.Max(fit.Poles[i].Damping + fit.Poles[j].Damping, 0) / Math.PI);
 
-    /// <summary>The fit with a trend in place of all its lines of under a cycle, if it is better or they are drifts.</summary>
-    private static LineFit? WithoutDrifts(LineFit fit)
+    /// <summary>The fit without its lines of less than a step of the data, if rounding alone could have made them.</summary>
+    private static LineFit WithoutRounding(LineFit fit)
     {
-        double Cycles(int k) => Math.Abs(fit.Poles[k].Frequency) / fit.Model.Sampling.Bin;
-        int[] slow = fit.Model.IsDamped ? [] : Array.FindAll(Reals.Range(fit.Count), k => Cycles(k) < 1);
-        if (slow.Length == 0)
-        {
-            return null;
-        }
-
-        var background = Background.Choose(fit.Restored(slow, withTrend: true), fit);
-        return LineFit.At(fit.Model, fit.Series, background.Noise, Without(fit.Poles, slow), background.Terms) is { } start
-            && Background.Settle(start) is var next && (next.Score < fit.Score || slow.Min(Cycles) < DriftCycles)
-            ? next
-            : null;
+        int[] faint = Array.FindAll(Reals.Range(fit.Count), k => fit.Coefficients[k].Magnitude < fit.Model.Step);
+        return faint.Length > 0
+            && LineFit.At(fit.Model, fit.Series, fit.Model.Stated, Without(fit.Poles, faint), fit.Terms) is { IsExact: true } rest
+            ? Background.Settle(rest)
+            : fit;
     }
 
     /// <summary>A fit with fewer lines and a lower score. A line that has held its place once is not tried again.</summary>
@@ -123,7 +114,7 @@ internal static class Pruning
             return Joined(fit, k, neighbour);
         }
 
-        bool isSlow = Math.Abs(fit.Poles[k].Frequency) < (SlowCycles + (fit.Terms / 2.0)) * model.Sampling.Bin;
+        bool isSlow = model.Cycles(fit.Poles[k]) < SlowCycles + (fit.Terms / 2.0);
         if (!isSlow && !isInDoubt)
         {
             return null;

@@ -19,6 +19,9 @@ internal sealed class SeriesModel
     /// <summary>Noise passes for a line in at most 2% of series, and from 64 samples on the rate falls as 1/√M.</summary>
     private const double MostFalseAlarm = 0.02, FalseAlarmScale = 0.16;
 
+    /// <summary>A needless parameter gains this much log-likelihood, which is χ²₁/2, once in a hundred times.</summary>
+    private const double OnceInAHundred = 3.32;
+
     /// <summary>The most log-likelihood that the second of a close pair is let off, as it had only one place to be.</summary>
     private const double LargestDiscount = 2;
 
@@ -33,6 +36,9 @@ internal sealed class SeriesModel
 
     /// <summary>A line that has decayed by e⁻²⁰⁰ is zero. Smaller numbers would be subnormal in products, and slow.</summary>
     private const double Vanished = 200;
+
+    /// <summary>In steps. Rounding errs by half a step, and the fit that follows those errors may add a quarter.</summary>
+    private const double LargestRounding = 0.75;
 
     private readonly Phasors phasors;
     private readonly double priceInBand, priceOutside;
@@ -71,6 +77,9 @@ internal sealed class SeriesModel
     /// <summary>The noise power is never taken to be lower than this, which is the rounding of the data.</summary>
     public double LeastNoise { get; }
 
+    /// <summary>The step that the data were rounded to, or zero.</summary>
+    public double Step { get; init; }
+
     public CancellationToken Cancellation { get; }
 
     /// <summary>White noise, with the errors that the caller stated.</summary>
@@ -100,6 +109,12 @@ internal sealed class SeriesModel
     /// <summary>The price of a parameter of the trend or the noise, by the Bayesian information criterion.</summary>
     public double ParameterPrice => Math.Log(Size) / 2;
 
+    /// <summary>
+    /// The price of a real number in the trend. In a short series the criterion admits a needless term several times in a
+    /// hundred, and that may tip the choice between a line and its alias.
+    /// </summary>
+    public double TermPrice => Math.Max(ParameterPrice, OnceInAHundred / Sampling.Parts);
+
     /// <summary>A fit takes about MK² operations for K columns, of which a cosine has two.</summary>
     public int Affordable =>
         (int)Math.Clamp(Math.Sqrt((double)Limits.FitWork / Sampling.Count), Limits.SourcesOnAnyArray, Limits.Sources)
@@ -110,6 +125,13 @@ internal sealed class SeriesModel
 
     /// <summary>The most lines to look for unasked: M numbers tell apart only M/2 complex exponentials.</summary>
     public int MostDetectable => Math.Min(MostLines, (Sampling.Count - 1) / (Sampling.IsReal ? 4 : 2));
+
+    /// <summary>The price of each parameter of a noise. Colour is cheaper than scatter, as missing it gives false lines.</summary>
+    public double PriceIn(SeriesNoise noise) => noise.IsWhite ? Math.Max(ParameterPrice, OnceInAHundred) : ParameterPrice;
+
+    /// <summary>Whether a residual may be nothing but the rounding of the data.</summary>
+    public bool IsRounding(ComplexMatrix residual) => residual.SquaredNorm() <= LeastNoise * residual.Rows
+        || (Step > 0 && Vectors.MaxAbs(residual.Data) <= LargestRounding * Step);
 
     /// <summary>The least σ² of a noise: that at which its innovations are rounding, which nothing predicts.</summary>
     public double LeastPower(SeriesNoise noise) =>
@@ -157,6 +179,9 @@ internal sealed class SeriesModel
 
     /// <summary>The distance between two lines in frequency, the short way round.</summary>
     public double Distance(Pole a, Pole b) => Sampling.Manifold.Distance(a.Frequency, b.Frequency);
+
+    /// <summary>The number of a line's cycles in the whole series.</summary>
+    public double Cycles(Pole pole) => Math.Abs(pole.Frequency) / Sampling.Bin;
 
     /// <summary>Sets a matrix of one column to a line's shape.</summary>
     public void Shape(Pole pole, ComplexMatrix column)

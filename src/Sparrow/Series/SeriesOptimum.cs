@@ -28,7 +28,7 @@ internal sealed class SeriesOptimum
     /// <param name="fit">The trend and the noise; its lines are where the solver starts.</param>
     /// <param name="noisePower">The noise power that the caller gave, which sets λ.</param>
     /// <param name="mostLines">λ is raised until it hides the lines after this many.</param>
-    /// <param name="isCutOff">Whether the residual holds more lines, which λ must hide too.</param>
+    /// <param name="isCutOff">Whether the residual holds more lines, which λ must hide as it does those of rounding.</param>
     public SeriesOptimum(LineFit fit, double? noisePower, int mostLines, bool isCutOff)
     {
         var model = fit.Model;
@@ -44,8 +44,9 @@ internal sealed class SeriesOptimum
         // An atom appears where |aᴴy| > λ, that is where |aᴴy|²/M is over σ² ln M.
         int shown = copies * Math.Min(mostLines, atoms / copies);
         double hidden = start.Count > shown ? m * Math.Pow(start.Largest().Magnitudes[shown], 2) : 0;
+        bool leavesLines = isCutOff || (model.Step > 0 && fit.IsExact);
         hidden = Math.Max(
-            hidden, model.IsDamped ? Level(manifold, y, atoms) : isCutOff ? Level(manifold, fit.Innovations, 0) : 0);
+            hidden, model.IsDamped ? Level(manifold, y, atoms) : leavesLines ? Level(manifold, fit.Innovations, 0) : 0);
         hidden = Math.Max(hidden, m > ShortSeries ? m * Math.Pow(CrowdedShare * Crowded(start, manifold), 2) : 0);
 
         // The rule λ² = σ²M ln M holds noise down in M places, and uneven times may have far more.

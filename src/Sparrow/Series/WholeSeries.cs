@@ -4,16 +4,16 @@ using SparrowSdp.Sparrow.Statistics;
 namespace SparrowSdp.Sparrow.Series;
 
 /// <summary>
-/// The analysis of a series that is fitted in one piece: the search, again without any spikes; the convex program; and the
-/// checks of the lines for aliases and splits.
+/// The analysis of a series that is fitted in one piece: the search, again without spikes and bursts; the convex program; and
+/// the checks of the lines for aliases and splits.
 /// </summary>
 internal sealed class WholeSeries
 {
     /// <summary>The relative rounding of a sample. Beside a large offset, that is the noise.</summary>
     private const double Rounding = 1e-15;
 
-    /// <summary>Large spikes hide smaller ones, so the search for them is repeated, up to this often.</summary>
-    private const int SpikeRounds = 6;
+    /// <summary>Large spikes and bursts hide smaller ones, so the search for them is repeated, up to this often.</summary>
+    private const int SpikeRounds = 8;
 
     /// <summary>Spikes with less than this share of the innovations' energy hid no line, so the search is not repeated.</summary>
     private const double SlightSpikes = 0.05;
@@ -21,23 +21,28 @@ internal sealed class WholeSeries
     /// <summary>The share of the work that is done when the search ends.</summary>
     private const double Searched = 0.7;
 
+    private readonly Samples samples;
     private readonly Request request;
-    private readonly List<int> spikes = [];
+    private readonly List<int> spikes = [], bursts = [];
     private Complex offset;
     private double scale;
 
-    private WholeSeries(Request request) => this.request = request;
+    private WholeSeries(Samples samples, Request request)
+    {
+        this.samples = samples;
+        this.request = request;
+    }
 
     /// <param name="samples">The series.</param>
     /// <param name="indices">The samples to use.</param>
     /// <param name="request">What is known.</param>
     public static Findings Analyse(Samples samples, int[] indices, Request request) =>
-        new WholeSeries(request).Run(samples, indices);
+        new WholeSeries(samples, request).Run(indices);
 
-    private Findings Run(Samples samples, int[] indices)
+    private Findings Run(int[] indices)
     {
         // Spikes are sought after a first look for lines, so that the full search seldom has to be made twice.
-        var fit = Start(samples, indices, null);
+        var fit = Start(indices, null);
         fit = request.IsDamped ? Search(fit) : LineSearch.FirstLook(fit);
         bool isSearched = request.IsDamped;
         for (int round = 0, most = (int)(Spikes.LargestShare * indices.Length); round <= SpikeRounds; round++)
@@ -48,7 +53,15 @@ internal sealed class WholeSeries
                 isSearched &= rows.Sum(m => fit.Innovations[m, 0].SquaredMagnitude()) < SlightSpikes * fit.Energy;
                 spikes.AddRange(Reals.Pick(indices, rows));
                 indices = [.. indices.Except(spikes)];
-                fit = Start(samples, indices, fit);
+                fit = Start(indices, fit);
+            }
+            else if (round < SpikeRounds && Bursts.In(fit) is { Length: > 0 } loud
+                && bursts.Count + (2 * loud.Length) < indices.Length)
+            {
+                isSearched = false;
+                bursts.AddRange(Reals.Pick(indices, loud));
+                indices = [.. indices.Except(bursts)];
+                fit = Pruning.WithoutWeak(Start(indices, fit));
             }
             else if (!isSearched)
             {
@@ -89,7 +102,7 @@ internal sealed class WholeSeries
         : LineSearch.Run(start, done => request.Progress?.Invoke(Searched * done));
 
     /// <summary>Normalises the samples to a mean square of 1 about their mean, and fits an earlier fit's lines.</summary>
-    private LineFit Start(Samples samples, int[] indices, LineFit? earlier)
+    private LineFit Start(int[] indices, LineFit? earlier)
     {
         Complex[] values = Array.ConvertAll(indices, index => samples.Value(index));
         offset = request.IsDamped ? 0
@@ -102,8 +115,15 @@ internal sealed class WholeSeries
         }
 
         scale = size > 0 ? size : Math.Max(offset.Magnitude, 1);
+
+        // An error that is spread evenly over a step has a twelfth of its square as its variance.
+        double step = Quantisation.Step(values, samples.IsReal) / scale;
         double rounding = Math.Max(SourceModel.RoundingNoise, Math.Pow(Rounding * offset.Magnitude / scale, 2));
-        var model = new SeriesModel(samples.SamplingOf(indices), request.Band, request.IsDamped, rounding, request.Cancellation);
+        rounding = Math.Max(rounding, (samples.IsReal ? 1 : 2) * step * step / 12);
+        var model = new SeriesModel(samples.SamplingOf(indices), request.Band, request.IsDamped, rounding, request.Cancellation)
+        {
+            Step = step,
+        };
         Require.InRange(request.LineCount ?? 1, 1, model.MostLines, "For this series, the number of lines");
         y.Scale(1 / scale);
         return Background.Start(model, y, earlier?.Poles ?? [], earlier?.Terms ?? 1);
@@ -115,7 +135,7 @@ internal sealed class WholeSeries
         int wanted = request.LineCount ?? 0;
         if (WithCount(fit) is var counted && counted != fit)
         {
-            (fit, aliases) = Aliases.Resolve(counted);
+            (fit, aliases) = Aliases.Resolve(counted, counted.Count);
         }
 
         (fit, var errors, var joined) = Steadiness.Join(fit.Refined(LineFit.Fine), wanted);
@@ -123,6 +143,7 @@ internal sealed class WholeSeries
         // A given noise power is a lower limit: it weakens every line's case, and widens its errors.
         double louder = Math.Max(request.NoisePower / scale / scale / fit.NoisePower ?? 1, 1);
         double[] gains = fit.Gains();
+        int[] doubted = SlowLines.InDoubt(fit);
         Line LineAt(int k)
         {
             Pole pole = fit.Poles[k];
@@ -131,7 +152,7 @@ internal sealed class WholeSeries
             {
                 IsDetermined = 2 * errors.OfAmplitude(k) < 1,
                 IsSteady = !joined.Exists(place => model.Distance(new(place), pole) < model.Sampling.Bin),
-                IsSignificant = gains[k] / louder > (wanted > 0 ? 1 : 0.5) * fit.Price(k),
+                IsSignificant = gains[k] / louder > (wanted > 0 ? 1 : 0.5) * fit.Price(k) && !doubted.Contains(k),
             };
         }
 
@@ -153,6 +174,7 @@ internal sealed class WholeSeries
             NoisePower = request.NoisePower ?? (Math.Max(noise, Problem.QuietestNoise) * scale * scale),
             Count = left.Rows,
             Spikes = [.. spikes.Order()],
+            Bursts = Stretches(),
             Fit = fit,
             Scale = scale,
             Optimum = optimum,
@@ -174,8 +196,7 @@ internal sealed class WholeSeries
             return fit;
         }
 
-        while (Strongest(fit).Length < wanted && fit.Count < fit.Model.MostLines
-            && fit.Energy > fit.Model.LeastNoise * fit.Series.Rows
+        while (Strongest(fit).Length < wanted && fit.Count < fit.Model.MostLines && !fit.IsExact
             && (fit.Model.IsDamped ? DampedSearch.Extend(fit) : LineSearch.WithOneMore(fit)) is { } next)
         {
             fit = next;
@@ -187,6 +208,25 @@ internal sealed class WholeSeries
                     where !fit.Model.IsDamped && Pruning.AreNeighbours(fit, k, other, 1)
                     select Pruning.Joined(fit, k, other);
         return pairs.FirstOrDefault() is { } joined ? WithCount(joined.Refined(LineFit.Rough)) : fit;
+    }
+
+    /// <summary>The first and last sample of each stretch that was left out as a burst.</summary>
+    private List<(int First, int Last)> Stretches()
+    {
+        List<(int First, int Last)> stretches = [];
+        foreach (int index in bursts.Order())
+        {
+            if (stretches is [.., var (first, last)] && samples.Present(last + 1, index).All(spikes.Contains))
+            {
+                stretches[^1] = (first, index);
+            }
+            else
+            {
+                stretches.Add((index, index));
+            }
+        }
+
+        return stretches;
     }
 
     /// <summary>The lines in the band, strongest first.</summary>

@@ -68,6 +68,44 @@ public class UnevenTimesTests
     }
 
     [Fact]
+    public void SlowLinesThatRedNoiseMakesAreDoubtedAndATrueOneIsNot()
+    {
+        static SpectrumEstimate Estimate(int seed, double redness, double slow)
+        {
+            var random = new RandomStream(seed, 0);
+            double[] times = [.. Enumerable.Range(0, 50).Select(_ => random.Uniform(0, 100)).Order()];
+            double red = 0;
+            double[] values = [.. times.Select((t, m) =>
+            {
+                double kept = m == 0 ? 0 : Math.Exp((times[m - 1] - t) / 10);
+                red = (kept * red) + (Math.Sqrt(1 - (kept * kept)) * redness * random.Normal());
+                return red + (slow * Tone(0.03, t)) + (0.7 * random.Normal());
+            })];
+            return Spectrum.Estimate(values, new() { Times = times, Band = (0, 0.3) });
+        }
+
+        var alarms = Enumerable.Range(0, 60).Select(seed => Estimate(seed, 1.5, 0)).Where(each => each.Lines.Count > 0).ToList();
+        Assert.NotEmpty(alarms);
+        Assert.InRange(alarms.Count(alarm => alarm.Warnings.Count == 0), 0, 1);
+
+        var clear = Estimate(1, 0, 5);
+        clear.Has(1e-3, 0.03);
+        Assert.Empty(clear.Warnings);
+    }
+
+    [Fact]
+    public void ALineOfNearlyOneCycleADayIsNoTrendAtNightlyTimes()
+    {
+        var random = new RandomStream(3, 0);
+        double[] times = [.. Enumerable.Range(0, 80).Select(night => night + random.Uniform(-0.12, 0.12))];
+        var estimate = Spectrum.Estimate(
+            [.. times.Select(t => Tone(1.005, t, 2) + (0.3 * random.Normal()))], new() { Times = times, Band = (0, 1.5) });
+
+        estimate.Has(2e-3, 1.005);
+        Assert.Empty(estimate.Trend);
+    }
+
+    [Fact]
     public void RoundedTimesWithGapsAndRepeatsAreAnEvenSeries()
     {
         int[] months = [.. Enumerable.Range(0, 240).Where(month => month % 17 != 5), 30];
