@@ -14,8 +14,6 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
     // Small frames go to a thread in groups, or handing them over would cost as much as solving them.
     private const int MostFramesInGroup = 32, MostValuesInGroup = 1 << 16, FewestGroupsPerThread = 64;
 
-    private static readonly int[] Widths = [7, 6, 7, 6, 9, 10];
-
     private readonly HashSet<WarningKind> warned = [];
     private volatile bool optionsAreSound;
 
@@ -106,22 +104,24 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         }
     });
 
+    private static int[] Widths(SourceColumns? columns) => [7, 6, .. columns?.Widths ?? []];
+
     private static string[] TableLines(int number, Report? report)
     {
         IEnumerable<string[]> rows = report?.Estimate.Sources switch
         {
             null => [["failed"]],
             [] => [["none"]],
-            var sources => sources.Select((source, i) => (string[])[Numbers.Whole(i + 1), .. Report.Cells(source)]),
+            var sources => sources.Select((source, i) => (string[])[Numbers.Whole(i + 1), .. report.Columns.Cells(source)]),
         };
-        return [.. rows.Select(cells => TextTable.Line([Numbers.Whole(number), .. cells], Widths))];
+        return [.. rows.Select(cells => TextTable.Line([Numbers.Whole(number), .. cells], Widths(report?.Columns)))];
     }
 
     private void Print(Outcome outcome, Terminal terminal)
     {
         if (outcome.Number == 1)
         {
-            PrintPreamble(terminal);
+            PrintPreamble(terminal, SourceColumns.For(estimator.Options, outcome.Sources));
         }
 
         foreach (var line in outcome.Lines)
@@ -148,13 +148,13 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         }
     }
 
-    private void PrintPreamble(Terminal terminal)
+    private void PrintPreamble(Terminal terminal, SourceColumns columns)
     {
         terminal.Warn(notes);
         if (!asJson)
         {
-            terminal.Out.WriteLine($"{estimator.Source.Describe(file)} Angles are in {Report.AngleConvention}.");
-            terminal.Out.WriteLine(TextTable.Line(["frame", "source", .. Report.SourceHeadings], Widths));
+            terminal.Out.WriteLine($"{estimator.Source.Describe(file)} Angles are in {columns.Convention}.");
+            terminal.Out.WriteLine(TextTable.Line(["frame", "source", .. columns.Headings], Widths(columns)));
         }
     }
 

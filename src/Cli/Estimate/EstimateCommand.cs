@@ -3,6 +3,7 @@ using SparrowSdp.Cli.Measurements;
 using SparrowSdp.Cli.Plots;
 using SparrowSdp.Cli.Shell;
 using SparrowSdp.Formats;
+using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Estimate;
 
@@ -13,6 +14,7 @@ internal sealed class EstimateCommand : Subcommand
         new("Text, .xlsx, .npy, .npz, .mat, WAV, SigMF or -. Rows are sensors and columns snapshots; three axes are a batch.");
 
     private readonly SampleOptions samples = new();
+    private readonly SearchOptions search = new();
     private readonly MethodOptions method = new();
 
     private readonly Option<string?> gains =
@@ -27,11 +29,13 @@ internal sealed class EstimateCommand : Subcommand
     private readonly Option<bool> json = Define.Json();
 
     public EstimateCommand()
-        : base("estimate", "Estimate the directions of the sources that a line of sensors saw.")
+        : base("estimate", "Estimate the directions of the sources that an array of sensors saw.")
     {
         input.AddTo(this);
         input.AddLayoutTo(this);
         samples.AddTo(this);
+        samples.Array.AddGeometryTo(this);
+        search.AddTo(this);
         method.AddTo(this);
         this.AddAll(gains, signals, plot, json);
     }
@@ -47,7 +51,8 @@ internal sealed class EstimateCommand : Subcommand
     {
         List<string> notes = [];
         samples.Check(arguments);
-        var options = method.Read(arguments, notes);
+        var options =
+            search.Read(arguments, method.Read(arguments, notes)) with { Speed = arguments.GetValue(samples.Array.Speed) };
         CheckOutputs(arguments);
         return Failure.About(input.PathIn(arguments), () =>
         {
@@ -68,9 +73,22 @@ internal sealed class EstimateCommand : Subcommand
         });
     }
 
+    private static void SavePlot(string path, string title, Report report, DirectionOptions options)
+    {
+        if (report.Columns.HasAzimuth)
+        {
+            SkyPlot.Save(path, title, report.Estimate, options);
+            return;
+        }
+
+        var places = options.Positions ?? [.. options.Geometry!.Select(place => Math.Abs(place.X) + Math.Abs(place.Y))];
+        DirectionPlot.Save(path, title, report.Estimate, lobes: 2 * (places.Max() - places.Min()));
+    }
+
     private void CheckOutputs(ParseResult arguments)
     {
-        string[] inputs = [input.PathIn(arguments), .. arguments.GetValue(gains) is { } path ? new[] { path } : []];
+        string[] inputs =
+            [input.PathIn(arguments), .. new[] { gains, samples.Array.GeometryPath }.Select(arguments.GetValue).OfType<string>()];
         if (arguments.GetValue(plot) is { } plotPath)
         {
             Array.ForEach(inputs, read => Chart.Check(plotPath, read));
@@ -109,7 +127,7 @@ internal sealed class EstimateCommand : Subcommand
 
         if (arguments.GetValue(plot) is { } plotPath)
         {
-            DirectionPlot.Save(plotPath, Path.GetFileName(file.Path), report.Estimate, layout.Positions);
+            SavePlot(plotPath, Path.GetFileName(file.Path), report, estimator.Options);
         }
 
         return report.IsTrustworthy ? ExitCode.Answer : ExitCode.NoAnswer;

@@ -12,6 +12,7 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
     public static FrameEstimator For(SnapshotSource source, DirectionOptions options) => new(source, options with
     {
         Positions = source.Layout.Positions,
+        Geometry = source.Layout.Places,
         ChannelNumbers = Array.ConvertAll(source.Layout.Channels, channel => channel + 1),
     });
 
@@ -29,7 +30,8 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
             estimate = Directions.Estimate(data, fewer, cancellationToken);
         }
 
-        return new Report(estimate, Stopwatch.GetElapsedTime(start).TotalSeconds, [.. estimate.Warnings.Select(WithRemedy)]);
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return new(estimate, seconds, [.. estimate.Warnings.Select(WithRemedy)], SourceColumns.For(Options, estimate.Sources));
     }
 
     /// <summary>A row for each source. Unrefined sources are the largest atoms, and get their rows of the paper's X.</summary>

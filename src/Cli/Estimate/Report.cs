@@ -8,22 +8,11 @@ namespace SparrowSdp.Cli.Estimate;
 /// <param name="Estimate">What the library found.</param>
 /// <param name="Seconds">The time from snapshots in memory to the answer.</param>
 /// <param name="Warnings">The library's warnings, with their remedies in the tool's terms.</param>
-internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadOnlyList<Warning> Warnings)
+/// <param name="Columns">What the table shows of each source.</param>
+internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadOnlyList<Warning> Warnings, SourceColumns Columns)
 {
-    public const string AngleConvention = "degrees from broadside, positive towards the last sensor (the largest position)";
-
-    public static string[] SourceHeadings => ["angle", "+/-", "frequency", "power"];
-
     public bool IsTrustworthy =>
         Estimate.Optimum is not { IsCertified: false } && !Warnings.Any(warning => warning.Kind == WarningKind.NotCertified);
-
-    public static string[] Cells(Source source) =>
-    [
-        Numbers.Fixed(source.Angle, 2),
-        Numbers.Fixed(source.AngleStandardError, 2),
-        Numbers.Fixed(source.Frequency, 5),
-        Numbers.Significant(source.Power),
-    ];
 
     /// <summary>Writes the JSON fields. <paramref name="notes"/> are the warnings that concern the whole file.</summary>
     public void WriteFields(Utf8JsonWriter json, IEnumerable<string> notes)
@@ -37,15 +26,8 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
         json.WriteFinite("steeringError", Estimate.Model?.SteeringError);
         json.WriteFinite("effectiveSnapshots", Estimate.Model?.EffectiveSnapshots);
         json.WriteFinite("snapshotsLeftOut", Estimate.Model?.SnapshotsLeftOut);
-        json.WriteObjects("sources", Estimate.Sources, source =>
-        {
-            json.WriteFinite("frequency", source.Frequency);
-            json.WriteFinite("angle", source.Angle);
-            json.WriteFinite("power", source.Power);
-            json.WriteFinite("standardError", source.StandardError);
-            json.WriteFinite("angleStandardError", source.AngleStandardError);
-        });
-        json.WriteString("angleConvention", AngleConvention);
+        json.WriteObjects("sources", Estimate.Sources, source => SourceColumns.WriteFields(json, source));
+        json.WriteString("angleConvention", Columns.Convention);
         json.WriteOptimum(Estimate.Optimum);
         json.WriteFinite("seconds", Seconds);
         json.WriteWarnings(notes.Concat(Warnings.Select(warning => warning.Message)));
@@ -53,15 +35,15 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
 
     public void WriteTable(TextWriter writer)
     {
-        var table = new TextTable(["source", .. SourceHeadings]);
+        var table = new TextTable(["source", .. Columns.Headings]);
         for (int i = 0; i < Estimate.Sources.Count; i++)
         {
-            table.Add([Numbers.Whole(i + 1), .. Cells(Estimate.Sources[i])]);
+            table.Add([Numbers.Whole(i + 1), .. Columns.Cells(Estimate.Sources[i])]);
         }
 
         table.WriteTo(writer, whenEmpty: "No sources.");
         writer.WriteLine();
-        writer.WriteLine($"Angles are in {AngleConvention}.");
+        writer.WriteLine($"Angles are in {Columns.Convention}.");
         var noise = Numbers.Significant(Estimate.NoisePower);
         var lambda = Estimate.Optimum is null ? "" : $", lambda {Numbers.Significant(Estimate.Lambda)}";
         writer.WriteLine($"Method {Estimate.Method.Name()}: {Numbers.Counted(Estimate.Sensors, "sensor")}, " +

@@ -17,10 +17,14 @@ internal sealed record Conversion(double Frequency, double? SampleRate, int Wind
     /// </summary>
     public static int Leaks(IReadOnlyList<Source> sources) => sources.Reverse()
         .TakeWhile(weak => sources.Any(strong =>
-            weak.Power < LeakedPower * strong.Power && Math.Abs(weak.Frequency + strong.Frequency) < MirrorDistance))
+            weak.Power < LeakedPower * strong.Power && Math.Abs(weak.Frequency + strong.Frequency) < MirrorDistance
+            && Math.Abs(AlongY(weak) + AlongY(strong)) < MirrorDistance))
         .Count();
 
     // Without a rate the frequency cannot be picked out, but a narrowband signal needs only its mirror image removed.
     public Matrix<Complex> Apply(Matrix<Complex> waveforms) =>
         SampleRate is { } rate ? Narrowband.Snapshots(waveforms, rate, Frequency, Window) : Narrowband.Analytic(waveforms);
+
+    private static double AlongY(Source source) =>
+        double.SinPi((source.Azimuth ?? 0) / 180) * double.CosPi((source.Elevation ?? 0) / 180);
 }

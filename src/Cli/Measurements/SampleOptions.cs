@@ -10,7 +10,6 @@ internal sealed class SampleOptions
     /// <summary>The same as the library's default for <see cref="Narrowband.Snapshots"/>.</summary>
     private const int UsualWindow = 256;
 
-    private readonly ArrayOptions array = new();
     private readonly BandOptions radio = new();
 
     private readonly Option<int[]?> channels = Define.Parsed(
@@ -26,12 +25,14 @@ internal sealed class SampleOptions
     private readonly Option<int?> window = Define.Count(
         "--window", "N", $"Samples of a waveform in each snapshot at --frequency. Default: {UsualWindow}.", least: 4);
 
+    public ArrayOptions Array { get; } = new();
+
     public Option<bool> Covariance { get; } =
         Define.Flag("--covariance", "The file holds the sample covariance R. Needs --snapshots.");
 
     public void AddTo(Command command)
     {
-        array.AddTo(command);
+        Array.AddTo(command);
         command.AddAll(channels, transpose, Covariance, snapshots, rate, window, radio.Band, radio.Centre);
     }
 
@@ -43,7 +44,7 @@ internal sealed class SampleOptions
     /// <summary>Refuses the contradictions that show before any file is read.</summary>
     public void Check(ParseResult arguments)
     {
-        array.Check(arguments, fileMayTune: radio.MayTune(arguments));
+        Array.Check(arguments, fileMayTune: radio.MayTune(arguments));
         arguments.Require(Covariance, snapshots, "the count of sources and their errors depend on how many were averaged.");
         arguments.Require(snapshots, Covariance, "a file of snapshots shows their number itself.");
         arguments.Exclude(Covariance, transpose, "a covariance has no snapshots, and its transpose mirrors every angle.");
@@ -55,13 +56,13 @@ internal sealed class SampleOptions
 
         foreach (var option in arguments.Has(radio.Band) || arguments.Has(radio.Centre) ? [] : new Option[] { rate, window })
         {
-            arguments.Require(option, array.Frequency, "waveforms become snapshots at that frequency.");
+            arguments.Require(option, Array.Frequency, "waveforms become snapshots at that frequency.");
         }
     }
 
     public SnapshotSource Read(ParseResult arguments, DataFile file, ICollection<string> warnings)
     {
-        var geometry = array.Read(arguments, warnings, radio.Carrier(arguments, file));
+        var geometry = Array.Read(arguments, warnings, radio.Carrier(arguments, file));
         var layout = SensorLayout.Of(
             file.Rows, file.Columns, Orientation(arguments, file, geometry, warnings), geometry, arguments.GetList(channels));
         if (layout.Doubt is not null)
@@ -69,21 +70,28 @@ internal sealed class SampleOptions
             warnings.Add(layout.Doubt);
         }
 
+        int sensors = layout.Transposed ? file.Columns : file.Rows;
+        if (geometry.Radius is not null && layout.Channels.Length < sensors)
+        {
+            warnings.Add($"The circle has a place for each of the file's {sensors} sensors. If only the chosen channels are "
+                + "on it, give their places with --geometry.");
+        }
+
         var conversion = ReadConversion(arguments, file, samples: layout.Transposed ? file.Rows : file.Columns);
         var tuning = radio.Read(arguments, file, Rate(arguments, file), arguments.Has(radio.Band) && IsReal(file), warnings);
         Option[] unused = conversion switch
         {
-            null when arguments.Has(array.Speed) => [rate, window],
-            null => [array.Frequency, rate, window],
+            null when arguments.Has(Array.Speed) => [rate, window],
+            null => [Array.Frequency, rate, window],
             _ => [],
         };
         foreach (var option in unused.Where(option => arguments.Has(option) && (tuning is null || option != rate)))
         {
-            var remedy = option == array.Frequency ? " Add --speed to make it a wavelength." : "";
+            var remedy = option == Array.Frequency ? " Add --speed to make it a wavelength." : "";
             warnings.Add($"{option.Name} has no effect, since the file holds no real waveforms.{remedy}");
         }
 
-        if (arguments.Has(radio.Centre) && tuning is null && (!arguments.Has(array.Speed) || arguments.Has(array.Frequency)))
+        if (arguments.Has(radio.Centre) && tuning is null && (!arguments.Has(Array.Speed) || arguments.Has(Array.Frequency)))
         {
             warnings.Add("--centre has no effect without --band, unless it gives the wavelength together with --speed.");
         }
@@ -124,7 +132,7 @@ internal sealed class SampleOptions
         }
 
         // Positions that fit only the other side say more than names do.
-        int? placed = arguments.Has(channels) || file.Rows == file.Columns ? null : geometry.Positions?.Length;
+        int? placed = arguments.Has(channels) || file.Rows == file.Columns ? null : geometry.Count;
         if (file.SensorsInColumns is not { } inColumns || placed == (inColumns ? file.Rows : file.Columns))
         {
             return null;
@@ -152,7 +160,7 @@ internal sealed class SampleOptions
     private Conversion? ReadConversion(ParseResult arguments, DataFile file, int samples)
     {
         bool isSeries = samples > 1 && !arguments.Has(Covariance);
-        if (arguments.GetValue(array.Frequency) is not { } frequency || !isSeries || !IsReal(file))
+        if (arguments.GetValue(Array.Frequency) is not { } frequency || !isSeries || !IsReal(file))
         {
             return null;
         }

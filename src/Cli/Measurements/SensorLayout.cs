@@ -2,24 +2,28 @@ using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Cli.Printing;
 using SparrowSdp.Cli.Shell;
+using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Measurements;
 
 /// <summary>Which rows or columns of a file are the sensors to use, and where those stand.</summary>
 /// <param name="Transposed">Whether the file's columns are the sensors.</param>
 /// <param name="Channels">The sensors to use, counted from 0.</param>
-/// <param name="Positions">One for each channel, in half wavelengths.</param>
+/// <param name="Positions">One for each channel, in half wavelengths; null off a line.</param>
 /// <param name="Doubt">What to tell the user if the orientation is a guess.</param>
-internal sealed record SensorLayout(bool Transposed, int[] Channels, double[] Positions, string? Doubt)
+internal sealed record SensorLayout(bool Transposed, int[] Channels, double[]? Positions, string? Doubt)
 {
     /// <summary>More sensors than snapshots is ordinary in a small array, so only a tall matrix raises a doubt.</summary>
     private const int SmallArray = 16, TallRatio = 4;
+
+    /// <summary>Off a line, each channel's place.</summary>
+    public Position[]? Places { get; init; }
 
     /// <summary>Lays out a matrix. <paramref name="transposed"/> is null unless the user or the format says.</summary>
     public static SensorLayout Of(int rows, int columns, bool? transposed, Geometry geometry, int[]? channels)
     {
         string? doubt = null;
-        transposed ??= Guess(rows, columns, geometry.Positions?.Length, channels, out doubt);
+        transposed ??= Guess(rows, columns, geometry.Count, channels, out doubt);
         int sensors = transposed.Value ? columns : rows;
         string held = $"the file has {Numbers.Counted(sensors, "sensor")} ({(transposed.Value ? "columns" : "rows")})";
         if (channels?.Max() >= sensors)
@@ -34,6 +38,17 @@ internal sealed record SensorLayout(bool Transposed, int[] Channels, double[] Po
         }
 
         channels ??= [.. Enumerable.Range(0, sensors)];
+        if (geometry.Places(sensors) is { } places)
+        {
+            return new(transposed.Value, channels, null, doubt)
+            {
+                Places = places.Length == sensors ? Array.ConvertAll(channels, channel => places[channel])
+                    : places.Length == channels.Length ? places
+                    : throw new UsageException(
+                        $"--geometry has {Numbers.Counted(places.Length, "row")}, but {held}. Give one for each sensor."),
+            };
+        }
+
         var positions = geometry.Positions switch
         {
             null => Array.ConvertAll(channels, geometry.PositionOf),

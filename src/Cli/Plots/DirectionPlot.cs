@@ -8,23 +8,38 @@ namespace SparrowSdp.Cli.Plots;
 /// <summary>The sources over the beamformer, and below them the optimum's atoms on the dual polynomial.</summary>
 internal static class DirectionPlot
 {
-    public static void Save(string path, string title, DirectionEstimate estimate, double[] positions)
+    /// <summary>Draws against the angle from broadside, finely enough for a beam pattern of so many lobes.</summary>
+    public static void Save(string path, string title, DirectionEstimate estimate, double lobes)
     {
-        var plot = Chart.Create(title, $"{Numbers.Counted(estimate.Sources.Count, "source")} by {estimate.Method.Name()}, from " +
-            $"{Numbers.Counted(estimate.Sensors, "sensor")} and {Numbers.Counted(estimate.Snapshots, "snapshot")}");
+        var plot = Create(title, estimate);
         var angleAxis = plot.AddAxis(AxisPosition.Bottom, "Angle from broadside (degrees, positive towards the last sensor)");
         (angleAxis.Minimum, angleAxis.Maximum) = (-90, 90);
         (angleAxis.MajorStep, angleAxis.MinorStep) = (15, 5);
+        AddCurves(
+            plot, estimate, (-90, 90, lobes), (source => source.Angle, atom => Units.Angle(atom.Frequency)),
+            angles => estimate.Beamformer(Array.ConvertAll(angles, Units.Frequency)),
+            angles => estimate.DualPolynomial(Array.ConvertAll(angles, Units.Frequency)));
+        plot.Save(path);
+    }
 
-        double[] atoms = [.. estimate.Optimum?.Atoms.Select(atom => atom.Frequency) ?? []];
-        DataPoint[] sources = [.. estimate.Sources.Select(source => new DataPoint(source.Angle, source.Power))];
-        var peaks = atoms.Select(Units.Angle).Concat(sources.Select(source => source.X));
-        var angles = Curves.Abscissae(-90, 90, lobes: 2 * (positions.Max() - positions.Min()), peaks);
-        var frequencies = Array.ConvertAll(angles, Units.Frequency);
-        var beamformer = estimate.Beamformer(frequencies);
-        var powerAxis = plot.AddPowers("Power (dB)", ("Beamformer", angles, beamformer), "Sources", sources);
+    public static PlotModel Create(string title, DirectionEstimate estimate) => Chart.Create(title,
+        $"{Numbers.Counted(estimate.Sources.Count, "source")} by {estimate.Method.Name()}, from "
+        + $"{Numbers.Counted(estimate.Sensors, "sensor")} and {Numbers.Counted(estimate.Snapshots, "snapshot")}");
 
-        if (estimate.DualPolynomial(frequencies) is { } dual)
+    /// <summary>Adds both curves over a range of some angle, given that angle of a source and of an atom.</summary>
+    public static void AddCurves(
+        PlotModel plot,
+        DirectionEstimate estimate,
+        (double From, double To, double Lobes) range,
+        (Func<Source, double> OfSource, Func<Atom, double> OfAtom) angle,
+        Func<double[], double[]> beamformer,
+        Func<double[], double[]?> dualPolynomial)
+    {
+        double[] atoms = [.. estimate.Optimum?.Atoms.Select(angle.OfAtom) ?? []];
+        DataPoint[] sources = [.. estimate.Sources.Select(source => new DataPoint(angle.OfSource(source), source.Power))];
+        var angles = Curves.Abscissae(range.From, range.To, range.Lobes, atoms.Concat(sources.Select(source => source.X)));
+        var powerAxis = plot.AddPowers("Power (dB)", ("Beamformer", angles, beamformer(angles)), "Sources", sources);
+        if (dualPolynomial(angles) is { } dual)
         {
             var dualAxis = plot.AddAxis(AxisPosition.Left, "Dual polynomial");
             dualAxis.Key = "dual";
@@ -32,12 +47,10 @@ internal static class DirectionPlot
             (dualAxis.EndPosition, powerAxis.StartPosition) = (0.36, 0.4);
             (powerAxis.ExtraGridlines, powerAxis.ExtraGridlineColor) = ([powerAxis.Minimum], OxyColors.Gray);
             plot.AddLine("Dual polynomial", Curves.Thinned(angles, dual)).YAxisKey = dualAxis.Key;
-            var touches = atoms.Zip(estimate.DualPolynomial(atoms)!, (atom, height) => new DataPoint(Units.Angle(atom), height));
-            var markers = plot.AddPoints("Atoms of the optimum", touches);
+            var markers =
+                plot.AddPoints("Atoms of the optimum", atoms.Zip(dualPolynomial(atoms)!, (x, y) => new DataPoint(x, y)));
             markers.YAxisKey = dualAxis.Key;
             markers.MarkerFill = OxyColors.Black;
         }
-
-        plot.Save(path);
     }
 }

@@ -13,13 +13,15 @@ internal sealed class TrackPlot(int frames)
 
     private readonly int stride = (frames - 1) / MostFrames + 1;
     private readonly List<DataPoint> strongest = [], others = [];
+    private bool hasAzimuths;
 
     /// <summary>Adds the sources of a frame, which is numbered from 1.</summary>
     public void Add(int frame, IReadOnlyList<Source> sources)
     {
         for (int i = 0; (frame - 1) % stride == 0 && i < sources.Count; i++)
         {
-            (i == 0 ? strongest : others).Add(new DataPoint(frame, sources[i].Angle));
+            (i == 0 ? strongest : others).Add(new DataPoint(frame, sources[i].Azimuth ?? sources[i].Angle));
+            hasAzimuths |= sources[i].Azimuth is not null;
         }
     }
 
@@ -30,8 +32,8 @@ internal sealed class TrackPlot(int frames)
         frameAxis.StringFormat = "0";
         (frameAxis.Minimum, frameAxis.Maximum) = (0, frames + 1);
         (frameAxis.MinimumMajorStep, frameAxis.MinimumMinorStep) = (1, 1);
-        var angleAxis = plot.AddAxis(AxisPosition.Left, "Angle from broadside (degrees)");
-        (angleAxis.AbsoluteMinimum, angleAxis.AbsoluteMaximum) = (-92, 92);
+        var angleAxis = plot.AddAxis(AxisPosition.Left, hasAzimuths ? "Azimuth (degrees)" : "Angle from broadside (degrees)");
+        (angleAxis.AbsoluteMinimum, angleAxis.AbsoluteMaximum) = hasAzimuths ? (-4, 364) : (-92, 92);
         angleAxis.MinimumRange = 10;
         (angleAxis.MinimumPadding, angleAxis.MaximumPadding) = (0.1, 0.1);
         double size = frames > MostLargeMarkers ? 1.8 : 3.5;

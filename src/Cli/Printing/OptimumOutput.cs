@@ -35,6 +35,12 @@ internal static class OptimumOutput
         json.WriteFinite("floor", optimum.Floor);
         json.WriteObjects("atoms", optimum.Atoms, atom =>
         {
+            if (atom.Azimuth is not null)
+            {
+                json.WriteFinite("azimuth", atom.Azimuth);
+                json.WriteFinite("elevation", atom.Elevation);
+            }
+
             json.WriteFinite("frequency", atom.Frequency);
             json.WriteFinite("magnitude", atom.Magnitude);
         });

@@ -47,7 +47,7 @@ internal static class ArrayWarnings
         + "A glitch or a receiver that slips in phase can be the cause; check the recording.");
 
     public static Warning Mirror(Source image, Source source, bool isLeftOut) => new(WarningKind.MirrorImage,
-        Invariant($"What looks like a source at {image.Angle:F1}° is the mirror image of the one at {source.Angle:F1}°")
+        $"What looks like a source at {image.Name} is the mirror image of the one at {source.Name}"
         + $"{(isLeftOut ? ", and was left out" : "")}. The receivers' I and Q differ in gain or are not at right angles; "
         + "correct that imbalance.");
 

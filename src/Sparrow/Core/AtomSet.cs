@@ -34,7 +34,7 @@ internal sealed record AtomSet(Location[] Locations, double[] Magnitudes, double
                 merged.Magnitudes[first] += merged.Magnitudes[second];
                 double share = merged.Magnitudes[second] / merged.Magnitudes[first];
                 var apart = manifold.Difference(merged.Locations[second], merged.Locations[first]);
-                merged.Locations[first] = manifold.Confine(merged.Locations[first] + (share * apart));
+                merged.Locations[first] = manifold.Move(merged.Locations[first], share * apart);
                 merged.Magnitudes[second] = 0;
                 absorbedBy[second] = first;
             }
@@ -54,13 +54,13 @@ internal sealed record AtomSet(Location[] Locations, double[] Magnitudes, double
     /// <summary>SPARROW's magnitudes as powers.</summary>
     public AtomSet Squared() => this with { Magnitudes = Array.ConvertAll(Magnitudes, magnitude => magnitude * magnitude) };
 
-    /// <summary>The positive powers as sources in the caller's unit, strongest first, each with its standard error.</summary>
-    public Source[] ToSources(double scale, Func<int, double>? standardError = null) => Array.ConvertAll(
+    /// <summary>The positive powers as sources in the caller's unit, strongest first, each with its standard errors.</summary>
+    public Source[] ToSources(Measurements data, Func<int, Location>? errors = null) => Array.ConvertAll(
         Array.FindAll(Reals.DescendingOrder(Magnitudes), k => Magnitudes[k] > 0),
-        k => new Source(Locations[k].X, Magnitudes[k] * scale * scale, standardError?.Invoke(k)));
+        k => Source.At(data.Manifold, Locations[k], Magnitudes[k] * data.Scale * data.Scale, errors?.Invoke(k)));
 
     /// <summary>The largest of SPARROW's atoms, or all, taken for sources as they are.</summary>
-    public Source[] ToUnrefinedSources(double scale, int? count) => Largest(count ?? Count).Squared().ToSources(scale);
+    public Source[] ToUnrefinedSources(Measurements data, int? count) => Largest(count ?? Count).Squared().ToSources(data);
 
     private double Distance(Manifold manifold, (int First, int Second) pair) =>
         manifold.Distance(Locations[pair.First], Locations[pair.Second]);

@@ -5,11 +5,25 @@ namespace SparrowSdp.Sparrow;
 /// <summary>What is known about the array and the scene, and how to solve. Whatever is left out is estimated or chosen.</summary>
 public sealed record DirectionOptions
 {
-    /// <summary>By default <see cref="Method.Gridless"/>, or <see cref="Method.Atoms"/> for an irregular or long array.</summary>
+    /// <summary>
+    /// By default <see cref="Method.Gridless"/> on a short, even line, and otherwise <see cref="Method.Atoms"/>.
+    /// </summary>
     public Method? Method { get; init; }
 
     /// <summary>Each row's place on the line, in half wavelengths (see <see cref="Units"/>). By default 0, 1, 2, ...</summary>
     public IReadOnlyList<double>? Positions { get; init; }
+
+    /// <summary>Each row's place in a plane or in space, in half wavelengths, in place of <see cref="Positions"/>.</summary>
+    public IReadOnlyList<Position>? Geometry { get; init; }
+
+    /// <summary>The elevation of all sources in degrees, if it is known; 0 searches the x-y plane. It needs a geometry.</summary>
+    public double? Elevation { get; init; }
+
+    /// <summary>The directions to report sources from. It also chooses among aliases.</summary>
+    public Sector? Sector { get; init; }
+
+    /// <summary>The wave's speed, which gives each source's <see cref="Source.ApparentSpeed"/>.</summary>
+    public double? Speed { get; init; }
 
     /// <summary>The number by which warnings name each row. By default 1, 2, 3, ...</summary>
     public IReadOnlyList<int>? ChannelNumbers { get; init; }

@@ -5,6 +5,12 @@ internal static class Limits
 {
     public const int Sensors = 1 << 18;
 
+    /// <summary>Sensors in a plane or in space, where the work grows with the number of their pairs.</summary>
+    public const int SensorsOffLine = 1024;
+
+    /// <summary>Patches of a fraction of a beam that a search for directions in space starts from.</summary>
+    private const int Tiles = 1 << 20;
+
     /// <summary>Sensors times snapshots.</summary>
     public const int Samples = 1 << 26;
 
@@ -41,6 +47,15 @@ internal static class Limits
 
     /// <summary>Their square times the sensors, though the second number of them is always allowed.</summary>
     public const int FitWork = 1 << 26, SourcesOnAnyArray = 32;
+
+    public static void CheckBeams(double tiles)
+    {
+        if (!(tiles <= Tiles))
+        {
+            throw Require.Refusal($"The array is so many wavelengths wide that the search would start from {tiles:G3} ",
+                $"directions; the limit is {Tiles}. Check the positions' unit, or give the elevation.");
+        }
+    }
 
     public static void CheckShape(int sensors, int snapshots)
     {

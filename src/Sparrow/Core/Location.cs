@@ -1,8 +1,8 @@
 namespace SparrowSdp.Sparrow;
 
 /// <summary>
-/// A point in a <see cref="Manifold"/>'s range, or a move from one to another. On a line X is the spatial frequency ν.
-/// Coordinates beyond the manifold's dimension are zero.
+/// A point in a <see cref="Manifold"/>'s range, or a move from one to another. On a line X is the spatial frequency ν;
+/// elsewhere only the manifold can add a move to a point. Coordinates beyond the manifold's dimension are zero.
 /// </summary>
 internal readonly record struct Location(double X, double Y = 0)
 {
@@ -24,6 +24,10 @@ internal readonly record struct Location(double X, double Y = 0)
         ArgumentNullException.ThrowIfNull(frequencies);
         return [.. frequencies.Select(frequency => new Location(factor * frequency))];
     }
+
+    /// <summary>The location with these coordinates along the first so many axes.</summary>
+    public static Location Of(int dimension, Func<int, double> coordinate) =>
+        new(coordinate(0), dimension > 1 ? coordinate(1) : 0);
 
     /// <summary>A move along one axis.</summary>
     public static Location Along(int axis, double distance) => axis == 0 ? new(distance) : new(0, distance);

@@ -8,13 +8,16 @@ namespace SparrowSdp.Sparrow;
 /// </summary>
 internal abstract class Manifold
 {
+    /// <summary>A sidelobe with this share of the main lobe's power cannot be told from it in practice.</summary>
+    protected const double AliasGain = 0.97;
+
     /// <summary>M.</summary>
     public int Sensors { get; protected init; }
 
     /// <summary>The number of coordinates of a location.</summary>
     public int Dimension { get; protected init; } = 1;
 
-    /// <summary>Each coordinate lies between −Limit and Limit.</summary>
+    /// <summary>About half the width of the range. On a line, ν lies between −Limit and Limit.</summary>
     public double Limit { get; protected init; }
 
     /// <summary>About the distance from the beam's peak to its first null. Steps and tolerances are fractions of it.</summary>
@@ -41,14 +44,54 @@ internal abstract class Manifold
     /// <summary>The number of steering vectors that every fit has besides its sources', such as a constant offset.</summary>
     public int FixedTerms { get; protected init; }
 
+    /// <summary>How locations are told to a caller who gave a geometry; null for a plain line.</summary>
+    public Compass? Compass { get; init; }
+
+    /// <summary>
+    /// The sensors' places p in half wavelengths from the phase centre, such that a sensor has the phase πp·u. By default they
+    /// are read off the derivatives at broadside.
+    /// </summary>
+    public virtual SpaceVector[] Places
+    {
+        get
+        {
+            using var temporaries = Temporaries.Begin();
+            Location[] broadside = [default];
+            var steering = Steering(broadside);
+            var slopes = Derivatives(broadside, steering, 1, 1);
+            double Place(int sensor, int axis) =>
+                axis < Dimension ? -(slopes[sensor, axis] * Complex.Conjugate(steering[sensor, 0])).Imaginary / Math.PI : 0;
+            return Array.ConvertAll(Reals.Range(Sensors), sensor => new SpaceVector(Place(sensor, 0), Place(sensor, 1)));
+        }
+    }
+
+    /// <summary>The part of the unit vector u towards a source that the sensors see.</summary>
+    public virtual SpaceVector Direction(Location location) => new(-location.X, -location.Y);
+
     /// <summary>The location in range with the same steering vector, or else the nearest one in range.</summary>
     public abstract Location Confine(Location location);
 
     /// <summary>On a manifold that does not wrap, 1 or −1 if the range ends at this location in that direction; else 0.</summary>
     public virtual int Edge(Location location, int axis) => Math.Abs(location[axis]) == Limit ? Math.Sign(location[axis]) : 0;
 
-    /// <summary>to − from, the short way round if locations wrap.</summary>
-    public Location Difference(Location to, Location from) => Wraps ? Confine(to - from) : to - from;
+    /// <summary>Whether the range ends in both directions along an axis, as it does at the tip of a sector.</summary>
+    public virtual bool IsHeld(Location location, int axis) => false;
+
+    /// <summary>Whether a location cannot move down a slope along an axis, because the range ends there.</summary>
+    public bool IsPinned(Location location, int axis, double slope) =>
+        !Wraps && ((Edge(location, axis) is not 0 and var outwards && outwards * slope <= 0) || IsHeld(location, axis));
+
+    /// <summary>
+    /// Where a step leads, before it is confined. Steps and derivatives are along the axes at the location, which on a curved
+    /// range are not its coordinates.
+    /// </summary>
+    public virtual Location Step(Location from, Location step) => from + step;
+
+    /// <summary>The location in range that a step leads to.</summary>
+    public Location Move(Location from, Location step) => Confine(Step(from, step));
+
+    /// <summary>The step from one location to another, the short way round if locations wrap.</summary>
+    public virtual Location Difference(Location to, Location from) => Wraps ? Confine(to - from) : to - from;
 
     public double Distance(Location a, Location b) => Difference(a, b).Length;
 
@@ -85,7 +128,7 @@ internal abstract class Manifold
         var moved = new Location[sources.Length];
         for (int k = 0; k < moved.Length; k++)
         {
-            moved[k] = ConfineSource(sources[k] + (fraction * Location.FromAxes(step, k, moved.Length)));
+            moved[k] = ConfineSource(Step(sources[k], fraction * Location.FromAxes(step, k, moved.Length)));
         }
 
         return moved;

@@ -39,6 +39,10 @@ internal sealed class Measurements(Manifold manifold, ComplexMatrix factor, int 
     /// <summary>The same data for a result to keep: without Y, which can be large.</summary>
     public Measurements WithoutSnapshots() => new(manifold, factor, snapshotCount, scale, rows);
 
+    /// <summary>The same data, searched over another range of directions.</summary>
+    public Measurements On(Manifold other) =>
+        new(other, factor, snapshotCount, scale, rows) { snapshots = snapshots, HasSnapshots = HasSnapshots };
+
     /// <summary>R.</summary>
     public ComplexMatrix Covariance() => factor.OuterGram();
 }

@@ -15,11 +15,18 @@ internal sealed record MethodResult(AtomSet Atoms, Certificate? Certificate = nu
     public double Shortfall { get; init; }
 
     /// <summary>A result of SPARROW in the caller's units.</summary>
-    public Optimum ToOptimum(double scale, double frequencyUnit = 1)
+    public Optimum ToOptimum(double scale, double frequencyUnit = 1, Compass? compass = null)
     {
         var atoms = Array.ConvertAll(
             Reals.DescendingOrder(Atoms.Magnitudes),
-            k => new Atom(Atoms.Locations[k].X * frequencyUnit, Atoms.Magnitudes[k] * scale));
+            k => compass?.Describe(Atoms.Locations[k], 0, null) is { } seen
+                ? new(seen.Frequency, Atoms.Magnitudes[k] * scale)
+                {
+                    Azimuth = seen.Azimuth,
+                    Elevation = seen.Elevation,
+                    Fix = seen.Location,
+                }
+                : new Atom(Atoms.Locations[k].X * frequencyUnit, Atoms.Magnitudes[k] * scale));
         return new(Certificate!.Objective * scale, Certificate.Gap, Effort.Iterations, Atoms.Floor * scale, atoms)
         {
             SolverStatus = Effort.SolverStatus,

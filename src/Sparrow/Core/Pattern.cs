@@ -19,7 +19,7 @@ internal abstract class Pattern
     /// <summary>
     /// q on a grid that covers the whole range and may reach beyond it. The grid depends on the manifold alone.
     /// </summary>
-    public double[] Samples { get; protected init; } = [];
+    public virtual double[] Samples { get; protected init; } = [];
 
     /// <summary>The distance between neighbouring samples.</summary>
     public double Spacing { get; protected init; }

@@ -62,4 +62,7 @@ public enum WarningKind
 
     /// <summary>A series or one of its lines changes with time, so steady lines describe a part of it better.</summary>
     Unsteady,
+
+    /// <summary>There are sources outside the sector. They were fitted, and are left out.</summary>
+    OutsideSector,
 }

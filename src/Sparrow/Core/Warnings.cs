@@ -58,18 +58,21 @@ internal static class Warnings
     }
 
     /// <summary>Names the other directions whose steering vectors are the same as a source's, or nearly.</summary>
-    public static void OfAmbiguity(Manifold manifold, Source[] sources, List<Warning> warnings)
+    public static void OfAmbiguity(Manifold manifold, Source[] sources, Sector? sector, List<Warning> warnings)
     {
         foreach (var source in sources.Take(Named))
         {
-            var aliases = manifold.Aliases(source.Frequency).OrderBy(alias => alias.Length)
-                .Select(alias => Invariant($"{Units.Angle(alias.X):F1}°")).ToList();
+            var aliases = manifold.Aliases(source.Location).OrderBy(alias => manifold.Direction(alias).Across)
+                .Select(alias => Source.At(manifold, alias)).Where(alias => sector?.Contains(alias) ?? true)
+                .Select(alias => alias.Name).ToList();
             if (aliases.Count > 0)
             {
                 string others = string.Join(", ", aliases.Take(Named)) + (aliases.Count > Named ? " and more" : "");
                 string fits = aliases.Count > 1 ? "fit" : "fits";
-                warnings.Add(new(WarningKind.Ambiguous, "The sensors are more than half a wavelength apart, so the source at "
-                    + Invariant($"{source.Angle:F1}° is ambiguous: {others} {fits} equally well.")));
+                warnings.Add(new(WarningKind.Ambiguous, source.Azimuth is null
+                    ? $"The sensors are more than half a wavelength apart, so the source at {source.Name} is ambiguous: "
+                        + $"{others} {fits} equally well."
+                    : $"The source at {source.Name} is ambiguous on this array: {others} {fits} equally well."));
             }
         }
     }

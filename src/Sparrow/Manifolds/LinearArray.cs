@@ -9,9 +9,6 @@ internal class LinearArray : Manifold
     /// <summary>A scan is a few transforms of some ten points to each half wavelength.</summary>
     private const double ScanWorkPerHalfWavelength = 300;
 
-    /// <summary>A sidelobe with this share of the main lobe's power cannot be told from it in practice.</summary>
-    private const double AliasGain = 0.97;
-
     /// <summary>Takes distinct positions in half wavelengths, in any order.</summary>
     public LinearArray(double[] positions)
     {

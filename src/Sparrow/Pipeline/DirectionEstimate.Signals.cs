@@ -13,7 +13,7 @@ public sealed partial class DirectionEstimate
     /// <param name="snapshots">The snapshots that were estimated from, or others from the same sensors.</param>
     /// <exception cref="InvalidOperationException">The method is not SPARROW, so there is no optimum.</exception>
     public Matrix<Complex> AtomSignals(Matrix<Complex> snapshots) => Optimum is { } optimum
-        ? Signals(snapshots, [.. optimum.Atoms.Select(atom => (atom.Frequency, atom.Magnitude))], Lambda + optimum.Floor)
+        ? Signals(snapshots, [.. optimum.Atoms.Select(atom => (atom.Location, atom.Magnitude))], Lambda + optimum.Floor)
         : throw new InvalidOperationException($"{Method.Name()} has no atoms. Use {nameof(SourceSignals)}.");
 
     /// <summary>
@@ -22,9 +22,9 @@ public sealed partial class DirectionEstimate
     /// </summary>
     /// <param name="snapshots">The snapshots that were estimated from, or others from the same sensors.</param>
     public Matrix<Complex> SourceSignals(Matrix<Complex> snapshots) =>
-        Signals(snapshots, [.. Sources.Select(source => (source.Frequency, source.Power))], NoisePower);
+        Signals(snapshots, [.. Sources.Select(source => (source.Location, source.Power))], NoisePower);
 
-    private Matrix<Complex> Signals(Matrix<Complex> snapshots, (double Frequency, double Weight)[] terms, double ridge)
+    private Matrix<Complex> Signals(Matrix<Complex> snapshots, (Location Location, double Weight)[] terms, double ridge)
     {
         ArgumentNullException.ThrowIfNull(snapshots);
         bool someDead = Warnings.Any(warning => warning.Kind == WarningKind.DeadChannel);
@@ -34,7 +34,7 @@ public sealed partial class DirectionEstimate
             throw Require.Refusal($"The snapshots have {snapshots.RowCount} rows, not those that the estimate was made from.");
         }
 
-        var a = data.Manifold.SteeringFromFirstSensor(Array.ConvertAll(terms, term => new Location(term.Frequency)));
+        var a = data.Manifold.SteeringFromFirstSensor(Array.ConvertAll(terms, term => term.Location));
         var y = ComplexMatrix.From(snapshots);
         y = (corrections is null ? y : y.TimesRows(corrections)).SelectRows(data.Rows);
         return SignalRecovery.Of(a, Array.ConvertAll(terms, term => term.Weight), ridge, y).ToMathNet();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparrowSdp.Sparrow.Manifolds;
 using SparrowSdp.Sparrow.Pipeline;
 
 namespace SparrowSdp.Sparrow;
@@ -55,10 +56,37 @@ public sealed partial class DirectionEstimate
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The dual polynomial at spatial frequencies: at most 1, and 1 at each atom. Null without an optimum.</summary>
-    public double[]? DualPolynomial(IReadOnlyList<double> frequencies) =>
-        dual is null ? null : data.Manifold.Response(dual, Location.OnLine(frequencies), 1);
+    /// <exception cref="InvalidOperationException">The sensors are not on a line.</exception>
+    public double[]? DualPolynomial(IReadOnlyList<double> frequencies) => DualPolynomial(OnLine(frequencies));
+
+    /// <summary>The dual polynomial in directions, in degrees. If the elevation was given, that one is taken.</summary>
+    /// <exception cref="InvalidOperationException">No geometry was given.</exception>
+    public double[]? DualPolynomialTowards(IReadOnlyList<(double Azimuth, double Elevation)> directions) =>
+        DualPolynomial(Towards(directions));
 
     /// <summary>The conventional beamformer aᴴRa/M² at spatial frequencies. A lone source's peak is its power.</summary>
-    public double[] Beamformer(IReadOnlyList<double> frequencies) =>
-        data.Manifold.Response(data.Factor, Location.OnLine(frequencies), data.Scale * data.Scale / Sensors / Sensors);
+    /// <exception cref="InvalidOperationException">The sensors are not on a line.</exception>
+    public double[] Beamformer(IReadOnlyList<double> frequencies) => Beamformer(OnLine(frequencies));
+
+    /// <summary>The conventional beamformer in directions, in degrees. If the elevation was given, that one is taken.</summary>
+    /// <exception cref="InvalidOperationException">No geometry was given.</exception>
+    public double[] BeamformerTowards(IReadOnlyList<(double Azimuth, double Elevation)> directions) =>
+        Beamformer(Towards(directions));
+
+    private double[]? DualPolynomial(Location[] locations) => dual is null ? null : data.Manifold.Response(dual, locations, 1);
+
+    private double[] Beamformer(Location[] locations) =>
+        data.Manifold.Response(data.Factor, locations, data.Scale * data.Scale / Sensors / Sensors);
+
+    private Location[] OnLine(IReadOnlyList<double> frequencies) => data.Manifold.Compass is Layout { Rank: > 1 }
+        ? throw new InvalidOperationException("The sensors are not on a line, so a direction is an azimuth and an elevation.")
+        : Location.OnLine(frequencies);
+
+    private Location[] Towards(IReadOnlyList<(double Azimuth, double Elevation)> directions)
+    {
+        ArgumentNullException.ThrowIfNull(directions);
+        return data.Manifold.Compass is { } compass
+            ? [.. directions.Select(direction => compass.Locate(direction.Azimuth, direction.Elevation))]
+            : throw new InvalidOperationException("No geometry was given, so a direction is a spatial frequency.");
+    }
 }

@@ -4,7 +4,9 @@ using SparrowSdp.Sparrow.Pipeline;
 
 namespace SparrowSdp.Sparrow;
 
-/// <summary>Estimates the directions of the sources that a line of sensors saw. Safe to call from many threads at once.</summary>
+/// <summary>
+/// Estimates the directions of the sources that an array of sensors saw. Safe to call from many threads at once.
+/// </summary>
 public static class Directions
 {
     private static readonly DirectionOptions Defaults = new();

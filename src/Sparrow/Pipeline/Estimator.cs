@@ -21,13 +21,22 @@ internal static class Estimator
         var warnings = new List<Warning>();
         var data = intake(warnings);
         Check(options);
-        var method = options.Method
-            ?? (data.Manifold is { Wraps: true, Lattice.Length: <= LongestByDefault } ? Method.Gridless : Method.Atoms);
+        bool suitsProgram = data.Manifold is { Wraps: true, Lattice.Length: <= LongestByDefault } && options.Sector is null;
+        var method = options.Method ?? (suitsProgram ? Method.Gridless : Method.Atoms);
         var family = MethodTable.FamilyOf(method);
         MethodTable.Check(method, data, options.GridSize);
         bool isRival = family == Family.Rival;
         double? given = GivenNoise(data, options);
         double leastNoise = Math.Max(given ?? 0, SourceModel.RoundingNoise);
+        int? wanted = options.SourceCount;
+        if (options.Sector is not null)
+        {
+            // The count that was given is of the sources in the sector, and says nothing of any beyond it.
+            var narrow = SectorSearch.Narrow(data, method, options, leastNoise, cancellation);
+            options = narrow is null && !isRival ? options with { SourceCount = null } : options;
+            data = narrow ?? data;
+        }
+
         var finder = given is null || (isRival ? options.SourceCount is null : options.Refine)
             ? new SourceFinder(new(data, NoiseModel.White, leastNoise, cancellation), options.SourceCount)
             : null;
@@ -43,22 +52,27 @@ internal static class Estimator
             var asked = problem with { Options = options with { SourceCount = Math.Max(count, 1) } };
             result = data.Factor.IsZero() ? new(AtomSet.Empty) : MethodTable.Solve(method, asked);
             Warnings.OfRival(result, warnings);
-            sources = result.Atoms.Largest(count).ToSources(data.Scale);
+            sources = result.Atoms.Largest(count).ToSources(data);
         }
         else
         {
             result = MethodTable.Solve(method, problem);
-            optimum = result.ToOptimum(data.Scale);
+            optimum = result.ToOptimum(data.Scale, compass: data.Manifold.Compass);
             var atoms = family == Family.Grid
                 ? result.Atoms.Clustered(data.Manifold, NeighbouringPoints * 2 / options.GridSize)
                 : result.Atoms;
             refined = options.Refine ? Refinement.Of(finder!, atoms, options.SourceCount, warnings) : null;
-            sources = refined?.Sources ?? atoms.ToUnrefinedSources(data.Scale, options.SourceCount);
+            sources = refined?.Sources ?? atoms.ToUnrefinedSources(data, options.SourceCount);
             Warnings.OfOptimum(optimum, refined: sources is [{ StandardError: not null }, ..], warnings);
         }
 
-        Warnings.OfCount(sources.Length, options.SourceCount, "sources", warnings);
-        Warnings.OfAmbiguity(data.Manifold, sources, warnings);
+        if (options.Sector is { } sector)
+        {
+            sources = [.. SectorSearch.Select(data.Manifold, sources, sector, warnings).Take(wanted ?? sources.Length)];
+        }
+
+        Warnings.OfCount(sources.Length, wanted, "sources", warnings);
+        Warnings.OfAmbiguity(data.Manifold, sources, options.Sector, warnings);
         temporaries.Keep(data.Factor);
         temporaries.Keep(result.Certificate?.Dual);
         return new DirectionEstimate(method, problem, sources, optimum, result.Certificate?.Dual, warnings)

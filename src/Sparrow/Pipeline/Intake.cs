@@ -1,6 +1,5 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using SparrowSdp.Sparrow.Manifolds;
 using static System.FormattableString;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -24,7 +23,8 @@ internal static class Intake
     {
         var (m, n) = (snapshots.RowCount, snapshots.ColumnCount);
         Limits.CheckShape(m, n);
-        if (options.Positions is null && n > 1 && m >= TransposedRows && m > TransposedRatio * n && n <= TransposedColumns)
+        if (options is { Positions: null, Geometry: null }
+            && n > 1 && m >= TransposedRows && m > TransposedRatio * n && n <= TransposedColumns)
         {
             warnings.Add(new(WarningKind.Transposed,
                 Invariant($"The data were read as {m} sensors and {n} snapshots. If rows are snapshots, transpose them.")));
@@ -83,7 +83,7 @@ internal static class Intake
             : throw Require.Refusal($"The covariance has a negative eigenvalue, so it is not the covariance of any data.");
     }
 
-    private static (LinearArray Array, int[] Rows, double Scale) Inspect(
+    private static (Manifold Array, int[] Rows, double Scale) Inspect(
         ComplexMatrix data, double[] powers, double weight, DirectionOptions options, List<Warning> warnings)
     {
         double total = weight * Reals.Sum(powers);
@@ -93,15 +93,10 @@ internal static class Intake
             throw Require.Refusal($"The samples' magnitude must be between 1e-140 and 1e140. Change their unit.");
         }
 
-        var all = LinearArray.Check(options.Positions, data.Rows);
-        if (options.ChannelNumbers is { } numbers && numbers.Count != data.Rows)
-        {
-            throw Require.Refusal($"There are {numbers.Count} channel numbers for {data.Rows} sensors (rows).");
-        }
-
+        var placement = new Placement(options, data.Rows);
         if (total == 0)
         {
-            return (new LinearArray(all), Reals.Range(all.Length), 1);
+            return (placement.Everywhere(Reals.Range(data.Rows), warnings), Reals.Range(data.Rows), 1);
         }
 
         if (data.IsReal())
@@ -111,7 +106,7 @@ internal static class Intake
         }
 
         int[] rows = Channels.Usable(data, powers, options, warnings);
-        return (new LinearArray(Reals.Pick(all, rows)), rows,
+        return (placement.Everywhere(rows, warnings), rows,
             Math.Sqrt(weight * Reals.Sum(Reals.Pick(powers, rows)) / rows.Length));
     }
 

@@ -1,5 +1,6 @@
 using SparrowSdp.Sparrow.Decomposition;
 using SparrowSdp.Sparrow.Formulations;
+using SparrowSdp.Sparrow.Manifolds;
 using SparrowSdp.Sparrow.Rivals;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -32,6 +33,11 @@ internal static class MethodTable
     /// </summary>
     public static void Check(Method method, Measurements data, int gridSize)
     {
+        if (data.Manifold is SpatialArray && method != Method.Atoms)
+        {
+            throw Require.Refusal($"The method {method.Name()} needs sensors on a line. For this geometry, use atoms.");
+        }
+
         if (FamilyOf(method) == Family.Grid)
         {
             int columns = (method == Method.GridN ? data.Snapshots : data.Factor).Columns;

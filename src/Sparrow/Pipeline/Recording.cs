@@ -44,7 +44,7 @@ internal static class Recording
 
         if (kind == MeanKind.Source)
         {
-            if (data.Manifold.Response(mean, [default], 1.0 / data.Sensors)[0] > CommonShare * mean.SquaredNorm())
+            if (data.Sensors * mean.Adjoint().RowMeans().SquaredNorm() > CommonShare * mean.SquaredNorm())
             {
                 warnings.Add(ArrayWarnings.CommonOffset);
             }

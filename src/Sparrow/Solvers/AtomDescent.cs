@@ -128,7 +128,7 @@ internal sealed class AtomDescent(Problem problem)
         {
             var apart = manifold.Difference(atoms.Locations[second], atoms.Locations[first]);
             bool converge = apart.Length < WidestHill * manifold.Beamwidth
-                && (apart + model.MoveToPeak(second) - model.MoveToPeak(first)).Length < apart.Length / 2;
+                && manifold.Distance(model.PeakOf(second), model.PeakOf(first)) < apart.Length / 2;
             if ((converge || apart.Length < Coincident * manifold.Beamwidth)
                 && Improved(model.Candidate, atoms.Merge(manifold, (first, second))) is { } merged)
             {

@@ -101,9 +101,9 @@ internal sealed class AtomSolver(Problem problem)
 
         var atoms = model.Candidate.Atoms;
         var move = Location.Along(axis, SplitDistance * manifold.Beamwidth);
-        Location[] locations = [.. atoms.Locations, manifold.Confine(atoms.Locations[k] + move)];
+        Location[] locations = [.. atoms.Locations, manifold.Move(atoms.Locations[k], move)];
         double[] magnitudes = [.. atoms.Magnitudes, atoms.Magnitudes[k] / 2];
-        locations[k] = manifold.Confine(locations[k] - move);
+        locations[k] = manifold.Move(locations[k], -1 * move);
         magnitudes[k] = magnitudes[^1];
         return descent.Improved(other, new(locations, magnitudes, atoms.Floor)) ?? other;
     }

@@ -57,8 +57,8 @@ internal sealed class NewtonModel
     /// <summary>How far q is from having the value 1 and the slope 0 at every atom.</summary>
     public double Residual { get; }
 
-    /// <summary>The move that takes atom k to the top of its hill of q; NaN if q is not concave there.</summary>
-    public Location MoveToPeak(int k)
+    /// <summary>The top of atom k's hill of q, which may be out of range; NaN if q is not concave there.</summary>
+    public Location PeakOf(int k)
     {
         Location move = default;
         for (int axis = 0, i = count + k; i < floor; axis++, i += count)
@@ -66,7 +66,7 @@ internal sealed class NewtonModel
             move += Location.Along(axis, Bend(i, i) is > 0 and var bend ? -gradient[i] / bend : double.NaN);
         }
 
-        return move;
+        return manifold.Step(atoms.Locations[k], move);
     }
 
     /// <summary>The atom at which q is most convex, and along which axis; null if q is concave at every atom.</summary>
@@ -128,7 +128,7 @@ internal sealed class NewtonModel
             magnitudes[k] = atoms.Magnitudes[k] + (fraction * step[k]);
             double divisor = Math.Max(magnitudes[k], atoms.Magnitudes[k] / 2);
             var move = fraction / divisor * Location.FromAxes(step.AsSpan(count..floor), k, count);
-            locations[k] = manifold.Confine(atoms.Locations[k] + move.AtMost(LongestMove * manifold.Beamwidth));
+            locations[k] = manifold.Move(atoms.Locations[k], move.AtMost(LongestMove * manifold.Beamwidth));
         }
 
         return new AtomSet(locations, magnitudes, Math.Max(atoms.Floor + (fraction * step[floor]), 0)).Above(0);
@@ -168,7 +168,8 @@ internal sealed class NewtonModel
         : manifold.Edge(atoms.Locations[variable % count], AxisOf(variable));
 
     /// <summary>Whether a variable is a move whose atom is at an edge of the range and pushed outwards.</summary>
-    private bool IsPinned(int variable) => Edge(variable) is not 0 and var outwards && outwards * gradient[variable] <= 0;
+    private bool IsPinned(int variable) => !manifold.Wraps && variable >= count
+        && manifold.IsPinned(atoms.Locations[variable % count], AxisOf(variable), gradient[variable]);
 
     /// <summary>Re zᵢᴴWWᴴzⱼ.</summary>
     private double Response(int i, int j) => ComplexMatrix.Dot(responses, i, responses, j).Real;
@@ -176,6 +177,12 @@ internal sealed class NewtonModel
     /// <summary>−q″ along two moves of one atom.</summary>
     private double Bend(int i, int j) =>
         -2 * (Response(i, j) + Response(i % count, floor + (AxisOf(i) * (floor - count)) + j - count));
+
+    /// <summary>
+    /// The bend across an atom's two moves on a peak of q. Elsewhere it is left out, to keep the Hessian definite.
+    /// </summary>
+    private double Twist(int i, int j) =>
+        Bend(i, i) > 0 && Bend(i, j) is var twist && twist * twist < Bend(i, i) * Bend(j, j) ? twist : 0;
 
     /// <summary>2 Re tr(WᴴQᵢQ⁻¹QⱼW) plus the bends, from Γ = ZᴴQ⁻¹Z and Π = ZᴴWWᴴZ with Z = [A, A′].</summary>
     private SymmetricMatrix Hessian()
@@ -194,7 +201,7 @@ internal sealed class NewtonModel
                 sum += j < count ? 0 : RealDot(gamma[i, l], pi[k, j]) + RealDot(gamma[k, l], pi[i, j]);
 
                 // In a valley of q the true bend is negative; its size still tells how far the model holds.
-                double bend = j < count || k != l ? 0 : i == j ? Math.Abs(Bend(i, j)) : Bend(i, j);
+                double bend = j < count || k != l ? 0 : i == j ? Math.Abs(Bend(i, j)) : Twist(i, j);
                 h[i, j] = (2 * sum) + (bend / atoms.Magnitudes[k]);
             }
         }

@@ -18,16 +18,17 @@ internal static class CouplingBias
     private const double Ridge = 1e-3;
 
     /// <summary>
-    /// The move along the first axis, for a fit whose noise has unit power. To first order the residual is cΠ⊥TAX less the moves
+    /// The moves, axis by axis, for a fit whose noise has unit power. To first order the residual is cΠ⊥TAX less the moves
     /// times their derivatives, where T joins neighbours, so least squares gives c and the moves together. They are shrunk by
     /// the share of their gain that noise would give.
     /// </summary>
     public static double[] Of(Likelihood fit)
     {
         var (manifold, noise, count) = (fit.Model.Manifold, fit.Model.Noise, fit.Count);
+        int moves = manifold.Dimension * count;
         if (manifold.Sensors > MostSensors)
         {
-            return new double[count];
+            return new double[moves];
         }
 
         using var temporaries = Temporaries.Begin();
@@ -52,6 +53,6 @@ internal static class CouplingBias
         double[]? solution = new SymmetricMatrix(terms.Length, (i, j) => ComplexMatrix.RealDot(terms[i], terms[j]))
             .Solve(products, Ridge);
         double gain = solution is null ? 0 : fit.Model.Weight * Vectors.Dot(solution, products);
-        return gain > bands ? Reals.Times(solution.AsSpan(0, count), (bands / gain) - 1) : new double[count];
+        return gain > bands ? Reals.Times(solution.AsSpan(0, moves), (bands / gain) - 1) : new double[moves];
     }
 }

@@ -30,7 +30,7 @@ internal sealed record Explanation(SignalSpace Space, NoiseFamily? Family, Subsp
     /// <summary>The sources in the caller's unit, strongest first.</summary>
     public Source[] ToSources()
     {
-        double[] errors = Fit?.StandardErrors() ?? [];
-        return new AtomSet(Fit?.Locations ?? [], Powers()).ToSources(Space.Model.Data.Scale, k => errors[k]);
+        Location[] errors = Fit?.StandardErrors() ?? [];
+        return new AtomSet(Fit?.Locations ?? [], Powers()).ToSources(Space.Model.Data, k => errors[k]);
     }
 }

@@ -63,6 +63,8 @@ internal sealed class FinalFit
 
     public double StandardError(int k, int axis = 0) => Math.Sqrt(Covariance(k, k, axis));
 
+    public Location StandardErrors(int k) => Location.Of(manifold.Dimension, axis => StandardError(k, axis));
+
     /// <summary>
     /// Joins the sources that the data cannot tell apart. A source that is a little wide, near or unsteady is fitted best by two
     /// with huge signals that cancel, and is one to the user.
@@ -142,6 +144,6 @@ internal sealed class FinalFit
         double cross = RealDot(ComplexMatrix.Dot(a, i, a, j) / manifold.Sensors, ComplexMatrix.Dot(signals, i, signals, j));
         double share = (signals.SquaredNorm(j) + cross) / (signals.SquaredNorm(i) + signals.SquaredNorm(j) + (2 * cross));
         var move = (double.IsFinite(share) ? share : 0) * manifold.Difference(Sources.Locations[j], Sources.Locations[i]);
-        return manifold.ConfineSource(Sources.Locations[i] + move.AtMost(manifold.Beamwidth / 2));
+        return manifold.ConfineSource(manifold.Step(Sources.Locations[i], move.AtMost(manifold.Beamwidth / 2)));
     }
 }

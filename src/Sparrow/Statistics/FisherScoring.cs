@@ -63,7 +63,8 @@ internal static class FisherScoring
 
             // The information vanishes as two sources meet. This term keeps a step short of the neighbour, and fades at the top.
             information[i, i] += (Math.Abs(gradient[i]) / room) + (LeastInformation / manifold.Beamwidth / manifold.Beamwidth);
-            if (manifold.ConfineSource(all[k] - Location.Along(axis, Math.CopySign(Probe * room, gradient[i]))) != all[k])
+            var probe = manifold.Step(all[k], Location.Along(axis, -Math.CopySign(Probe * room, gradient[i])));
+            if (manifold.Distance(manifold.ConfineSource(probe), all[k]) > Probe * room / 2)
             {
                 free.Add(i);
             }

@@ -56,8 +56,9 @@ internal sealed record IndependentSources(IndependentLikelihood Objective, AtomS
     public Source[] ToSources()
     {
         var covariance = Objective.Derivatives(Sources).Information.Inverse();
+        double Error(int i) => Math.Min(Math.Sqrt(covariance?[i, i] ?? 1), 1);
         return Sources.ToSources(
-            Model.Data.Scale, k => Math.Min(Math.Sqrt(covariance?[Sources.Count + k, Sources.Count + k] ?? 1), 1));
+            Model.Data, k => Location.Of(Model.Manifold.Dimension, axis => Error(((1 + axis) * Sources.Count) + k)));
     }
 
     private static IndependentSources? At(IndependentLikelihood likelihood, AtomSet sources) =>
@@ -72,10 +73,7 @@ internal sealed record IndependentSources(IndependentLikelihood Objective, AtomS
         for (int steps = 0; steps < MostSteps && damping < MostDamping; steps++)
         {
             Model.Cancellation.ThrowIfCancellationRequested();
-
-            // The noise power is the last parameter, and is held while it presses on its bound.
-            int free = gradient.Length - (current.Sources.Floor <= Model.LeastNoise && gradient[^1] > 0 ? 1 : 0);
-            double[]? step = information.Solve(Reals.Times(gradient, -1), damping, Reals.Range(free));
+            double[]? step = information.Solve(Reals.Times(gradient, -1), damping, current.Free(gradient));
             if (step is not null && -Vectors.Dot(gradient, step) < Tolerance)
             {
                 break;
@@ -95,6 +93,14 @@ internal sealed record IndependentSources(IndependentLikelihood Objective, AtomS
 
         return current;
     }
+
+    /// <summary>
+    /// The parameters that do not press on a bound: an edge of the range, or for the last the least noise power.
+    /// </summary>
+    private int[] Free(double[] gradient) => Array.FindAll(Reals.Range(gradient.Length), i => i == gradient.Length - 1
+        ? !(Sources.Floor <= Model.LeastNoise && gradient[i] > 0)
+        : i < Sources.Count
+            || !Model.Manifold.IsPinned(Sources.Locations[i % Sources.Count], (i / Sources.Count) - 1, gradient[i]));
 
     /// <summary>The sources after a step, without those that it leaves no power.</summary>
     private AtomSet After(double[] step)

@@ -24,7 +24,7 @@ internal static class MirrorImages
         }
 
         using var temporaries = Temporaries.Begin();
-        var steering = data.Manifold.Steering(Array.ConvertAll(sources, source => new Location(source.Frequency)));
+        var steering = data.Manifold.Steering(Array.ConvertAll(sources, source => source.Location));
         var signals = CholeskyFactor.InPlace(steering.Gram())?.Divide(data.Snapshots.AdjointTimes(steering));
         for (int j = 1; j < sources.Length && signals is not null; j++)
         {

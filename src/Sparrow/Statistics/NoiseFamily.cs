@@ -11,7 +11,7 @@ namespace SparrowSdp.Sparrow.Statistics;
 /// <param name="Correlation">An entry of K, from the parameters and the move between the two sensors in nearest spacings.</param>
 /// <param name="IsCommon">Whether it is one of the plain faults that are tried first.</param>
 internal sealed record NoiseFamily(
-    bool IsUnequal, int CorrelationParameters, Func<double[], Location, Complex> Correlation, bool IsCommon)
+    bool IsUnequal, int CorrelationParameters, Func<double[], SpaceVector, Complex> Correlation, bool IsCommon)
 {
     /// <summary>
     /// Sensors this many spacings apart, give or take a half, have correlations of their own in the last family.
@@ -34,7 +34,7 @@ internal sealed record NoiseFamily(
     public int Parameters(int sensors) => CorrelationParameters + (IsUnequal ? sensors : 0);
 
     /// <summary>C for sensors at these places, scaled to a mean diagonal of 1.</summary>
-    public ComplexMatrix Shape(double[] parameters, Location[] places)
+    public ComplexMatrix Shape(double[] parameters, SpaceVector[] places)
     {
         int m = places.Length;
         double[] levels = Array.ConvertAll(
@@ -55,10 +55,11 @@ internal sealed record NoiseFamily(
     }
 
     /// <summary>ρᵈ exp(jφd). The parameters are atanh(ρ) exp(jφ), so that any values give a correlation below 1.</summary>
-    private static Complex Decaying(double real, double imaginary, Location apart) => Complex.FromPolarCoordinates(
+    private static Complex Decaying(double real, double imaginary, SpaceVector apart) => Complex.FromPolarCoordinates(
         Math.Pow(Math.Tanh(double.Hypot(real, imaginary)), apart.Length), Math.Atan2(imaginary, real) * apart.X);
 
-    private static Complex Banded(double[] x, Location apart) => (int)Math.Round(apart.Length) is >= 1 and <= Bands and var band
+    private static Complex Banded(double[] x, SpaceVector apart) =>
+        (int)Math.Round(apart.Length) is >= 1 and <= Bands and var band
         ? new Complex(x[(2 * band) - 2], Math.Sign(apart.X) * x[(2 * band) - 1])
         : 0;
 }

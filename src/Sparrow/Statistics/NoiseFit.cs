@@ -28,7 +28,7 @@ internal sealed class NoiseFit
 
     private readonly SourceModel model;
     private readonly NoiseFamily family;
-    private readonly Location[] places;
+    private readonly SpaceVector[] places;
     private readonly int rank;
     private double[] parameters;
 
@@ -38,7 +38,7 @@ internal sealed class NoiseFit
     /// <param name="places">The sensors' places, in units of the nearest spacing.</param>
     /// <param name="rank">The signal's rank.</param>
     /// <param name="needed">The fit is given up once it is clear that its score will not fall below this.</param>
-    public NoiseFit(SourceModel model, NoiseFamily family, Location[] places, int rank, double needed)
+    public NoiseFit(SourceModel model, NoiseFamily family, SpaceVector[] places, int rank, double needed)
     {
         (this.model, this.family, this.places, this.rank) = (model, family, places, rank);
         using var temporaries = Temporaries.Begin();

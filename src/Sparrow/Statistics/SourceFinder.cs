@@ -142,12 +142,12 @@ internal sealed class SourceFinder
             warnings.Add(ArrayWarnings.Cancelling);
         }
 
-        return joined.Sources.ToSources(model.Data.Scale, k => joined.StandardError(k));
+        return joined.Sources.ToSources(model.Data, joined.StandardErrors);
     }
 
     /// <summary>The largest atoms as sources. Close atoms can cancel too, so none gets more than the data's power.</summary>
     private Source[] Unrefined(AtomSet atoms, int count) => Array.ConvertAll(
-        atoms.ToUnrefinedSources(model.Data.Scale, count),
+        atoms.ToUnrefinedSources(model.Data, count),
         source => source with { Power = Math.Min(source.Power, model.Data.Scale * model.Data.Scale) });
 
     /// <summary>

@@ -113,7 +113,8 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
 
     /// <summary>A threshold allows for a search of the whole range, but the second of a close pair had only one place.</summary>
     public double Discount(Location[] places) =>
-        Array.Exists(Manifold.Neighbours(places), pair => (places[pair.First] - places[pair.Second]).Length < Manifold.Beamwidth)
+        Array.Exists(Manifold.Neighbours(places), pair =>
+            (Manifold.Direction(places[pair.First]) - Manifold.Direction(places[pair.Second])).Length < Manifold.Beamwidth)
             ? Math.Min(Math.Log(Cells), LargestDiscount)
             : 0;
 }

@@ -115,7 +115,9 @@ internal sealed class SourceSearch
                 if (manifold.Difference(all[j], all[i]) is var apart && apart.Length < Parting * manifold.Beamwidth)
                 {
                     var half = apart.WithLength(Parting * manifold.Beamwidth / 2);
-                    (all[i], all[j]) = (manifold.ConfineSource(all[i] - half), manifold.ConfineSource(all[i] + half));
+                    (all[i], all[j]) = (
+                        manifold.ConfineSource(manifold.Step(all[i], -1 * half)),
+                        manifold.ConfineSource(manifold.Step(all[i], half)));
                     break;
                 }
             }

@@ -112,18 +112,19 @@ internal sealed class SubspaceFit
     /// The sources' standard errors, steering errors included. The part of an error that moves a source leaves no misfit, so it
     /// is taken to be as large as the parts that do.
     /// </summary>
-    public double[] StandardErrors()
+    public Location[] StandardErrors()
     {
         var fit = Whitened(evidence > Suspicion ? Variance : 0)!;
         var final = FinalFit.At(fit);
-        double[] widening = evidence > Suspicion ? Widening(fit) : Array.ConvertAll(Locations, _ => 1.0);
         double[] biases = CouplingBias.Of(fit);
-        return Array.ConvertAll(Reals.Range(Locations.Length), k =>
+        double[] widening = evidence > Suspicion ? Widening(fit) : Array.ConvertAll(biases, _ => 1.0);
+        return Array.ConvertAll(Reals.Range(Locations.Length), k => Location.Of(Manifold.Dimension, axis =>
         {
-            double variance = Math.Pow(final.StandardError(k), 2) / fit.UnbiasedNoisePower;
-            double bias = Math.Min(Math.Abs(biases[k]), Manifold.Limit);
-            return Math.Sqrt(Math.Max(variance * widening[k], variance + (bias * bias)));
-        });
+            int i = (axis * Locations.Length) + k;
+            double variance = Math.Pow(final.StandardError(k, axis), 2) / fit.UnbiasedNoisePower;
+            double bias = Math.Min(Math.Abs(biases[i]), Manifold.Limit);
+            return Math.Sqrt(Math.Max(variance * widening[i], variance + (bias * bias)));
+        }));
     }
 
     /// <summary>
@@ -139,9 +140,10 @@ internal sealed class SubspaceFit
         var (errors, plain) = (StandardErrors(), FinalFit.At(exact));
         return Array.ConvertAll(sources, source =>
         {
-            int k = Reals.Range(Locations.Length).MinBy(i => Manifold.Distance(Locations[i], source.Frequency));
-            double factor = errors[k] * Math.Sqrt(exact.UnbiasedNoisePower) / plain.StandardError(k);
-            return source with { StandardError = source.StandardError * Math.Max(factor, 1) };
+            int k = Reals.Range(Locations.Length).MinBy(i => Manifold.Distance(Locations[i], source.Location));
+            double Factor(int axis) => errors[k][axis] * Math.Sqrt(exact.UnbiasedNoisePower) / plain.StandardError(k, axis);
+            return source.Errors is not { } own ? source : Source.At(
+                Manifold, source.Location, source.Power, Location.Of(Manifold.Dimension, i => own[i] * Math.Max(Factor(i), 1)));
         });
     }
 
@@ -159,9 +161,9 @@ internal sealed class SubspaceFit
         Locations);
 
     /// <summary>
-    /// By how much each source's variance exceeds that under errors alike everywhere. Coupling spoils the outer sensors, which
-    /// count most for a direction, and cables spoil only phases. So the misfit is also measured at the sensors as each source
-    /// weighs them (H. White, 1980), and in phase alone.
+    /// By how much each coordinate's variance exceeds that under errors alike everywhere. Coupling spoils the outer sensors,
+    /// which count most for a direction, and cables spoil only phases. So the misfit is also measured at the sensors as each
+    /// source weighs them (H. White, 1980), and in phase alone.
     /// </summary>
     private double[] Widening(Likelihood fit)
     {
@@ -184,7 +186,7 @@ internal sealed class SubspaceFit
 
         double phases = (residual.SquaredNorm() + inPhase) * space.Rank / Freedom;
         double share = 1 - (1 / (1 + (Variance * sensitivities[0])));
-        return Array.ConvertAll(Reals.Range(Locations.Length), k =>
+        return Array.ConvertAll(Reals.Range(slopes.Columns), k =>
         {
             double sum = Enumerable.Range(0, misfits.Length).Sum(m => slopes[m, k].SquaredMagnitude() * misfits[m]);
             double weighed = Math.Max(sum / slopes.SquaredNorm(k), 1);

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace SparrowSdp.Sparrow.Statistics;
 
 /// <summary>
-/// The curved wavefront of a near source. From the distance d and the direction ν, the path to a sensor at p is longer than that
-/// to the array's centre by √(d² + 2dν·p + |p|²) − d, where a plane wave has ν·p. A lens takes out the difference.
+/// The curved wavefront of a near source. From the distance d and the direction u, the path to a sensor at p is longer than that
+/// to the array's centre by √(d² − 2du·p + |p|²) − d, where a plane wave has −u·p. A lens takes out the difference.
 /// </summary>
 internal static class Wavefront
 {
@@ -24,9 +24,9 @@ internal static class Wavefront
     public static Measurements Flattened(SignalSpace space)
     {
         var data = space.Model.Data;
-        var places = SensorPlaces.Of(data.Manifold);
+        var places = data.Manifold.Places;
         double radius = places.Max(place => place.Length);
-        Location direction = default;
+        SpaceVector direction = default;
 
         // The lens is named by its phase πr²/(2d) at the outermost sensor, for a source at broadside.
         Complex[] Lens(double phase) => Array.ConvertAll(places, place => Complex.FromPolarCoordinates(
@@ -46,7 +46,7 @@ internal static class Wavefront
         double best = Enumerable.Range(0, steps + 1).Select(step => step * CoarseStep).MaxBy(Sharpness);
         for (double step = CoarseStep; step > FineStep; step /= 2)
         {
-            direction = Beams(best) is [var highest, ..] ? highest.Location : direction;
+            direction = Beams(best) is [var highest, ..] ? data.Manifold.Direction(highest.Location) : direction;
             best = new[] { best, Math.Abs(best - step), best + step }.MaxBy(Sharpness);
         }
 
@@ -54,9 +54,9 @@ internal static class Wavefront
     }
 
     /// <summary>The path less that of a plane wave, in a form that holds as the curvature 1/d goes to zero.</summary>
-    private static double Excess(Location place, Location direction, double curvature)
+    private static double Excess(SpaceVector place, SpaceVector direction, double curvature)
     {
-        double along = (place.X * direction.X) + (place.Y * direction.Y);
+        double along = -place.Dot(direction);
         double stretch = (2 * along) + (curvature * place.Length * place.Length);
         return (stretch / (1 + Math.Sqrt(Math.Max(1 + (curvature * stretch), 0)))) - along;
     }

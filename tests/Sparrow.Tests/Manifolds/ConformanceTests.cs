@@ -1,3 +1,5 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Numerics;
 using SparrowSdp.Sparrow.Decomposition;
 using SparrowSdp.Sparrow.Manifolds;
@@ -14,6 +16,9 @@ public class ConformanceTests
 {
     private const double H = 1e-5;
 
+    private static readonly Position[] Cube =
+        [.. Arrays.Grid(3, 9, 0.8).Select((p, m) => new Position(p.X, m / 3 % 3 * 0.8, m / 9 * 0.8))];
+
     private static readonly Dictionary<string, Manifold> All = new()
     {
         ["uniform"] = LinearArray.Uniform(9),
@@ -25,7 +30,13 @@ public class ConformanceTests
         ["complex series"] = new TimeSeries(Uniform(24), isReal: false),
         ["real series with a gap"] = new TimeSeries([.. Uniform(30).Where(time => time != 7)], isReal: true),
         ["weighted"] = new WeightedManifold(new(Textbook.Irregular), [.. Textbook.Irregular.Select((_, m) => 1 + (m % 3 / 4.0))]),
-        ["circle"] = PlanarArray.Circle(11, 1.7),
+        ["circle"] = new SpatialArray(Arrays.Places(Position.Circle(11, 1.7)), new Disc(0, Math.Tau)),
+        ["circle in a sector"] = new SpatialArray(Arrays.Places(Position.Circle(11, 1.7)), new Disc(0.5, 3)),
+        ["circle at one elevation"] = new SpatialArray(Arrays.Places(Position.Circle(11, 1.7)), new Ring(0, Math.Tau, 0.3)),
+        ["grid"] = new SpatialArray(Arrays.Places(Arrays.Grid(4, 4, 0.9)), new Disc(0, Math.Tau)),
+        ["cube"] = new SpatialArray(Arrays.Places(Cube), new Sphere(0, Math.Tau)),
+        ["cube in a sector"] = new SpatialArray(Arrays.Places(Cube), new Sphere(0.5, 4.5)),
+        ["line in a sector"] = new SpatialArray(LinearArray.Uniform(9).Places, new Segment(-0.3, 0.9)),
     };
 
     public static TheoryData<string> Names => [.. All.Keys];
@@ -43,7 +54,7 @@ public class ConformanceTests
         var a = manifold.Steering(at);
         Assert.All(a.ColumnNorms(), norm => AssertRelative(manifold.Sensors, norm * norm, 1e-13));
 
-        Location[] beside = [at[0] + new Location(manifold.Beamwidth / 8), at[0] + new Location(manifold.Beamwidth)];
+        Location[] beside = [manifold.Step(at[0], manifold.Beamwidth / 8), manifold.Step(at[0], manifold.Beamwidth)];
         double[] gains = manifold.Response(a.SelectColumns(0, 1), beside, 1.0 / manifold.Sensors / manifold.Sensors);
         Assert.InRange(gains[0], 0.85, 0.99);
         Assert.InRange(gains[1], 0, 0.2);
@@ -57,6 +68,10 @@ public class ConformanceTests
         ComplexMatrix Orders(Location[] locations, int first, int last) =>
             manifold.Derivatives(locations, manifold.Steering(locations), first, last);
 
+        Matrix<Complex> After(Location step) => manifold.Steering([.. at.Select(x => manifold.Step(x, step))]).ToMathNet();
+
+        // The last location is on the edge of the range, if there is one.
+        at[^1] = manifold.Move(at[^1], Location.Along(manifold.Dimension - 1, 2.1));
         var all = Orders(at, 0, 2);
         int d = manifold.Dimension, k = at.Length;
         Assert.Equal((1 + d + (d * d)) * k, all.Columns);
@@ -65,11 +80,14 @@ public class ConformanceTests
         for (int axis = 0; axis < d; axis++)
         {
             var move = Location.Along(axis, H * manifold.Beamwidth);
-            var slopes = Orders([.. at.Select(x => x + move)], 0, 1).Add(-1, Orders([.. at.Select(x => x - move)], 0, 1))
-                .Scale(0.5 / move.Length);
-            AssertClose(slopes.SelectColumns(0, k).ToMathNet(), all.SelectColumns((1 + axis) * k, k).ToMathNet(), 1e-8);
             AssertClose(
-                slopes.SelectColumns(k, d * k).ToMathNet(), all.SelectColumns((1 + d + (axis * d)) * k, d * k).ToMathNet(), 1e-8);
+                (After(move) - After(-1 * move)) / (2 * move.Length), all.SelectColumns((1 + axis) * k, k).ToMathNet(), 1e-8);
+            for (int other = 0; other < d; other++)
+            {
+                Location a = 20 * move, b = Location.Along(other, a.Length);
+                var bend = (After(a + b) - After(a - b) - After(b - a) + After(-1 * (a + b))) / (4 * a.Length * a.Length);
+                AssertClose(bend, all.SelectColumns((1 + d + (axis * d) + other) * k, k).ToMathNet(), 1e-6);
+            }
         }
     }
 
@@ -82,7 +100,7 @@ public class ConformanceTests
         {
             var (far, confined, source) = (5 * inside, manifold.Confine(5 * inside), manifold.ConfineSource(5 * inside));
             Assert.Equal(inside, manifold.Confine(inside));
-            Assert.InRange(Math.Max(Math.Abs(confined.X), Math.Abs(confined.Y)), 0, manifold.Limit);
+            Assert.InRange(manifold.Direction(confined).Length, 0, Math.Min(manifold.Limit, 1) * (1 + 1e-15));
             Assert.Equal((source, source), (manifold.Confine(source), manifold.ConfineSource(source)));
             Assert.Equal(manifold.Distance(inside, confined), manifold.Distance(confined, inside), 1e-14);
             if (manifold.Wraps)
@@ -92,7 +110,12 @@ public class ConformanceTests
             }
             else
             {
-                Assert.Equal(far.X == confined.X ? 0 : Math.Sign(far.X), manifold.Edge(confined, 0));
+                // A step is undone by the edges that the manifold names, and by no others. The tip of a sector has no sides.
+                Assert.All(from axis in Reals.Range(manifold.Dimension) from sign in (int[])[-1, 1] select (axis, sign), way =>
+                {
+                    double moved = manifold.Distance(manifold.Move(confined, Location.Along(way.axis, way.sign * H)), confined);
+                    Assert.True(manifold.IsHeld(confined, 0) || (manifold.Edge(confined, way.axis) == way.sign) == moved < H / 2);
+                });
             }
         });
     }
@@ -139,8 +162,10 @@ public class ConformanceTests
         // Only with the right gradient and Hessian does a hundredth of the error leave a ten-thousandth after a step.
         double ResidualAfterAStep(double error)
         {
-            var move = error * manifold.Beamwidth * new Location(1, 1 - manifold.Dimension);
-            var atoms = optimum.Atoms with { Locations = [.. optimum.Atoms.Locations.Select(location => location + move)] };
+            Location Slant(Location at) =>
+                Location.Of(manifold.Dimension, axis => manifold.IsPinned(at, axis, 0) ? 0 : 1 - (2 * axis));
+            Location Moved(Location at) => manifold.Step(at, error * manifold.Beamwidth * Slant(at));
+            var atoms = optimum.Atoms with { Locations = Array.ConvertAll(optimum.Atoms.Locations, Moved) };
             var model = new NewtonModel(Candidate.At(problem, atoms)!, mayRaiseFloor: false);
             return new NewtonModel(Candidate.At(problem, model.After(model.Step(0)!, 1))!, mayRaiseFloor: false).Residual;
         }
@@ -156,8 +181,8 @@ public class ConformanceTests
         var model = new SourceModel(Observe(manifold), NoiseModel.White, 0, default);
         var independent = new IndependentLikelihood(model);
         AtomSet At(int coordinate, double change) => new(
-            [.. Truth(manifold).Select((x, k) => x + (manifold.Beamwidth
-                * (new Location(0.01) + Location.Along(coordinate / 2, k == coordinate % 2 ? change : 0))))], [0.4, 0.5], 0.1);
+            [.. Truth(manifold).Select((x, k) => manifold.Step(manifold.Step(x, 0.01 * manifold.Beamwidth),
+                Location.Along(coordinate / 2, k == coordinate % 2 ? change * manifold.Beamwidth : 0)))], [0.4, 0.5], 0.1);
 
         double[] free = Likelihood.At(model, At(0, 0).Locations)!.Derivatives().Gradient;
         double[] uncorrelated = independent.Derivatives(At(0, 0)).Gradient[2..^1];
@@ -182,7 +207,7 @@ public class ConformanceTests
         var scores =
             from fit in fits
             from k in Reals.Range(2)
-            let error = Truth(manifold).Select(x => manifold.Difference(fit.Sources.Locations[k], x)).MinBy(e => e.Length)
+            let error = Truth(manifold).Select(x => manifold.Difference(x, fit.Sources.Locations[k])).MinBy(e => e.Length)
             from axis in Reals.Range(manifold.Dimension)
             select error[axis] / fit.StandardError(k, axis);
 
@@ -193,13 +218,15 @@ public class ConformanceTests
     private static Location[] Scatter(Manifold manifold, int count)
     {
         var random = new RandomStream(1, 0);
-        double Coordinate(int axis) => axis < manifold.Dimension ? random.Uniform(-manifold.Limit, manifold.Limit) : 0;
-        return [.. Enumerable.Range(0, count).Select(_ => new Location(Coordinate(0), Coordinate(1)))];
+        Location Draw() => manifold is SpatialArray { Region: { Bounds: var range } region }
+            ? region.At(random.Uniform(range.From, range.To), random.Uniform(range.Lowest, range.Highest))
+            : random.Uniform(-manifold.Limit, manifold.Limit);
+        return [.. Enumerable.Range(0, count).Select(_ => Draw())];
     }
 
     private static Location[] Truth(Manifold manifold) => manifold.Dimension == 1
         ? [0.21 * manifold.Limit, 0.73 * manifold.Limit]
-        : [new(0.2, -0.3), new(-0.35, 0.25)];
+        : [new(0.8, 0.7), new(2.6, 0.5)];
 
     /// <summary>Two sources 20 dB above the noise. The samples are real where the manifold says that they are.</summary>
     private static Measurements Observe(Manifold manifold, int trial = 0)
