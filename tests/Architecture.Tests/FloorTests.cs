@@ -11,6 +11,7 @@ public class FloorTests
         ["Sparrow"] = "Core Manifolds Solvers Decomposition Formulations Statistics Series Rivals Pipeline Simulation Studies",
         ["Formats"] = "Core Binary Arrays Series Text Excel NumPy Matlab Wav SigMF SeDuMi Cbf Files",
         ["Cli"] = "Printing Shell Measurements Plots Estimate Calibrate Spectra Solve Simulate Study Tool.cs Program.cs",
+        ["Native"] = "Abi Arguments Problems Calls Exports.cs",
     };
 
     private static readonly Project Planted = new("tests/Architecture.Tests/Planted", typeof(FloorTests).Assembly, "Planted");

@@ -56,7 +56,7 @@ internal static class UsageCheck
         return new UsageException($"Unknown option '{word}'.{suggestion} See 'sparrow {command.Name} --help'.");
     }
 
-    private static string Describe(ParseResult parsed) => parsed.Errors[0].SymbolResult switch
+    public static string Describe(ParseResult parsed) => parsed.Errors[0].SymbolResult switch
     {
         OptionResult { IdentifierTokenCount: > 1 } option => $"{option.Option.Name} is given more than once.",
         OptionResult { Tokens.Count: 0 } option => $"{option.Option.Name} needs a value.",

@@ -14,6 +14,12 @@ internal static class FormatDetector
 {
     private const string SaveAsV7 = "Save it from MATLAB or Octave with -v7, or from NumPy as .npy";
 
+    /// <summary>
+    /// The C library is compiled with this false. The packages that read HDF5 and workbooks rely on reflection, and would
+    /// double its size, while its hosts read those files themselves.
+    /// </summary>
+    private static bool HasPackages => true;
+
     public static Source Open(InputFile input, ReadOptions options, List<string> notes)
     {
         if (WavReader.Recognises(input.Peek(0, 12)))
@@ -30,7 +36,7 @@ internal static class FormatDetector
 
         if (Zip.Recognises(input.Peek(0, 4)) && Zip.Open(input) is var archive && WorkbookReader.Recognises(archive))
         {
-            return WorkbookReader.Open(input, archive, options, notes);
+            return HasPackages ? WorkbookReader.Open(input, archive, options, notes) : throw OnlyInTheTool("a workbook");
         }
 
         if (ListVariables(input, out string text) is { } variables)
@@ -72,7 +78,7 @@ internal static class FormatDetector
         // The version in the header's text cannot be trusted: some 7.3 files say 7.0.
         if (start.StartsWith("MATLAB"u8) && input.Peek(Mat73Reader.SignatureOffset, 8).StartsWith(Mat73Reader.Signature))
         {
-            return Mat73Reader.List(input);
+            return HasPackages ? Mat73Reader.List(input) : throw OnlyInTheTool("a MAT-file of version 7.3");
         }
 
         return IsLevel5(start) ? Mat5Reader.List(input)
@@ -101,6 +107,9 @@ internal static class FormatDetector
             new(null, "this is a Python pickle, which is never loaded", "Save the array with numpy.save"),
         _ => null,
     };
+
+    private static Refusal OnlyInTheTool(string kind) =>
+        new(null, $"this is {kind}, which only the sparrow tool reads", "Load it in your program, and pass the array");
 
     private static void RefuseVariable(ReadOptions options)
     {

@@ -1,3 +1,4 @@
+using SparrowSdp.Formats.Arrays;
 using SparrowSdp.Formats.Binary;
 using SparrowSdp.Formats.Cbf;
 using SparrowSdp.Formats.SeDuMi;
@@ -9,7 +10,7 @@ namespace SparrowSdp.Formats;
 /// <summary>A conic program from an SDPA, SeDuMi or CBF file, and the way back to that file's own sign convention.</summary>
 public sealed class ProblemFile
 {
-    private ProblemFile(ConicProgram program, bool isSeDuMi, List<string> notes)
+    internal ProblemFile(ConicProgram program, bool isSeDuMi, List<string> notes)
     {
         Convention = isSeDuMi ? Convention.Dual : Convention.Plain;
         Program = program;
@@ -47,6 +48,9 @@ public sealed class ProblemFile
 
     internal Convention Convention { get; }
 
+    /// <summary>Set for SeDuMi's data: the way back to its x and y.</summary>
+    internal SeDuMiProblem? SeDuMi { get; private init; }
+
     /// <summary>Reads an SDPA file (.dat-s, .dat, .dat-c), a CBF file, or a MAT-file with SeDuMi's A or At, b, c and K.</summary>
     /// <exception cref="DataFileException">The file cannot be read, or is malformed.</exception>
     public static ProblemFile Read(string path)
@@ -69,7 +73,7 @@ public sealed class ProblemFile
 
             return variables is null
                 ? new ProblemFile(SdpaFile.Parse(text, SdpaFile.FormatOf(input.Name)), isSeDuMi: false, notes)
-                : new ProblemFile(SeDuMiReader.Read(variables, notes), isSeDuMi: true, notes);
+                : OfSeDuMi(variables);
         });
     }
 
@@ -87,6 +91,13 @@ public sealed class ProblemFile
     /// <summary>Both objectives at an iterate, as the file means them.</summary>
     public (double Primal, double Dual) Objectives(IterationInfo iterate) =>
         Convention.Objectives(iterate.PrimalObjective, iterate.DualObjective);
+
+    internal static ProblemFile OfSeDuMi(List<Variable> variables)
+    {
+        List<string> notes = [];
+        var problem = SeDuMiReader.Read(variables, notes);
+        return new ProblemFile(problem.Program, isSeDuMi: true, notes) { SeDuMi = problem };
+    }
 
     private static ConicSolution Checked(ConicSolution solution) => solution ?? throw new ArgumentNullException(nameof(solution));
 }

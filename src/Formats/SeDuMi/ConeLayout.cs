@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Sdp;
 
 namespace SparrowSdp.Formats.SeDuMi;
@@ -12,7 +13,6 @@ internal sealed class ConeLayout
     private readonly List<long> starts = [];
     private readonly HashSet<int> rotated = [];
     private readonly Dictionary<long, (int Cone, int Row)> imaginaryParts = [];
-    private long length;
 
     public ConeLayout(ConeDescription description)
     {
@@ -30,7 +30,19 @@ internal sealed class ConeLayout
         Array.ForEach(description.ComplexX, PlaceImaginaryPart);
     }
 
+    /// <summary>Lays out any cones one after another, with each matrix whole and column by column, as SeDuMi has it.</summary>
+    public ConeLayout(IEnumerable<Cone> cones)
+    {
+        foreach (var cone in cones)
+        {
+            Append(cone);
+        }
+    }
+
     public IReadOnlyList<Cone> Cones => cones;
+
+    /// <summary>The number of entries in the vector.</summary>
+    public long Length { get; private set; }
 
     /// <summary>Whether some datum had an imaginary part where K declares x real, so that it has no effect.</summary>
     public bool DroppedImaginaryPart { get; private set; }
@@ -67,6 +79,29 @@ internal sealed class ConeLayout
         }
     }
 
+    /// <summary>The way back: the vector whose parts are given cone by cone, such as the multipliers of a solution.</summary>
+    public Complex[] Gather(Func<int, Matrix<Complex>> valueOf)
+    {
+        var parts = cones.Select((_, cone) => valueOf(cone).ToColumnMajorArray()).ToArray();
+        var vector = new Complex[Length];
+        foreach (var (cone, start) in starts.Index())
+        {
+            var part = parts[cone];
+            Array.Copy(part, 0, vector, start, (cone + 1 < starts.Count ? starts[cone + 1] : Length) - start);
+            if (rotated.Contains(cone))
+            {
+                (vector[start], vector[start + 1]) = (RootHalf * (part[0] + part[1]), RootHalf * (part[0] - part[1]));
+            }
+        }
+
+        foreach (var (position, place) in imaginaryParts)
+        {
+            vector[position] = new Complex(vector[position].Real, parts[place.Cone][place.Row].Real);
+        }
+
+        return vector;
+    }
+
     private static void AddToVector(ConicProgram program, int? variable, int cone, int row, double value)
     {
         if (variable is { } index)
@@ -95,13 +130,15 @@ internal sealed class ConeLayout
         }
     }
 
-    private void Append(ConeKind kind, int size)
+    private void Append(ConeKind kind, int size) => Append(new Cone(kind, size));
+
+    private void Append(Cone cone)
     {
-        if (size > 0)
+        if (cone.Size > 0)
         {
-            cones.Add(new Cone(kind, size));
-            starts.Add(length);
-            length += kind is ConeKind.Symmetric or ConeKind.Hermitian ? (long)size * size : size;
+            cones.Add(cone);
+            starts.Add(Length);
+            Length += cone.Kind is ConeKind.Symmetric or ConeKind.Hermitian ? (long)cone.Size * cone.Size : cone.Size;
         }
     }
 

@@ -7,7 +7,7 @@ namespace SparrowSdp.Formats.SeDuMi;
 /// <summary>Turns min Re cᴴx, Ax = b, x ∈ K into its dual, as the program min −Re bᴴy, c − Aᴴy ∈ K*.</summary>
 internal static class SeDuMiReader
 {
-    public static ConicProgram Read(List<Variable> variables, List<string> notes)
+    public static SeDuMiProblem Read(List<Variable> variables, List<string> notes)
     {
         var (a, b, c, k) = ProblemVariables.In(variables, notes);
         long length = c is { Count: > 1 } ? c.Count : a.Shape.Max();
@@ -17,7 +17,7 @@ internal static class SeDuMiReader
         return Build(a, b, c, cone, notes);
     }
 
-    private static ConicProgram Build(Variable a, Variable? b, Variable? c, ConeDescription cone, List<string> notes)
+    private static SeDuMiProblem Build(Variable a, Variable? b, Variable? c, ConeDescription cone, List<string> notes)
     {
         bool transposed = IsTransposed(a, cone);
         if (!transposed && a.Shape[0] == a.Shape[1] && !ProblemVariables.AreTransposes(a, a))
@@ -66,7 +66,7 @@ internal static class SeDuMiReader
             notes.Add("Imaginary parts of A or c have no effect where K.xcomplex and K.scomplex leave x real.");
         }
 
-        return program;
+        return new SeDuMiProblem(program, layout, imaginaryY);
     }
 
     /// <summary>SeDuMi goes by the shape, whatever the name. Only for a square matrix does the name decide.</summary>
