@@ -32,7 +32,7 @@ internal sealed class SeriesWarnings(Timeline timeline)
         if (found.Bursts.Count > 0)
         {
             string stretches = Listed(found.Bursts.Select(at => Invariant($"{TimeOf(at.First):G10} to {TimeOf(at.Last):G10}")));
-            Add(WarningKind.Unsteady, $"The lines fit far worse from {stretches} than elsewhere, so those samples were left out.");
+            Add(WarningKind.Unsteady, $"The lines fit far worse from {stretches} than elsewhere. Those samples were left out.");
         }
 
         Warnings.OfOptimum(estimate.Optimum, refined: true, List);

@@ -126,7 +126,7 @@ internal sealed class SeriesModel
     /// <summary>The most lines to look for unasked: M numbers tell apart only M/2 complex exponentials.</summary>
     public int MostDetectable => Math.Min(MostLines, (Sampling.Count - 1) / (Sampling.IsReal ? 4 : 2));
 
-    /// <summary>The price of each parameter of a noise. Colour is cheaper than scatter, as missing it gives false lines.</summary>
+    /// <summary>The price of each parameter of a noise. Colour is cheaper than scatter, as a miss gives false lines.</summary>
     public double PriceIn(SeriesNoise noise) => noise.IsWhite ? Math.Max(ParameterPrice, OnceInAHundred) : ParameterPrice;
 
     /// <summary>Whether a residual may be nothing but the rounding of the data.</summary>

@@ -24,13 +24,13 @@ internal sealed class AtomDescent(Problem problem)
     /// <summary>A trial that this many corrections have not brought down was too long a step.</summary>
     private const int MostCorrections = 3;
 
-    /// <summary>The relative rounding error of the objective.</summary>
-    private const double Rounding = 1e-15;
-
     /// <summary>
     /// In beamwidths. Atoms further apart than the first are on two hills; closer than the second, they coincide.
     /// </summary>
     private const double WidestHill = 0.25, Coincident = 1e-7;
+
+    /// <summary>The relative rounding error of the objective. That of a long sum grows as the root of its length.</summary>
+    private readonly double rounding = 1e-16 * Math.Max(Math.Sqrt(problem.Data.Sensors), 10);
 
     private double work;
 
@@ -56,7 +56,7 @@ internal sealed class AtomDescent(Problem problem)
 
             var previous = model;
             model = Model(next);
-            if (model.Residual > previous.Residual / 2 && next.Objective > previous.Candidate.Objective * (1 - Rounding)
+            if (model.Residual > previous.Residual / 2 && next.Objective > previous.Candidate.Objective * (1 - rounding)
                 && next.Atoms.Count == previous.Candidate.Atoms.Count)
             {
                 // The objective is flat to rounding, and the step may have ended up the side of a valley without showing it.
@@ -78,7 +78,7 @@ internal sealed class AtomDescent(Problem problem)
     public Candidate? Improved(Candidate current, AtomSet atoms) =>
         At(atoms) is { } next && Improves(next, current) ? next : null;
 
-    private static bool Improves(Candidate next, Candidate current) => next.Objective <= current.Objective * (1 + (2 * Rounding));
+    private bool Improves(Candidate next, Candidate current) => next.Objective <= current.Objective * (1 + (2 * rounding));
 
     private Candidate? At(AtomSet atoms)
     {

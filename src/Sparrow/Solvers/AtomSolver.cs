@@ -51,8 +51,11 @@ internal sealed class AtomSolver(Problem problem)
     private readonly AtomDescent descent = new(problem);
     private readonly int mostAtoms = Math.Min(Limits.Atoms, Limits.AtomEntries / problem.Data.Sensors);
 
-    /// <summary>The error in q that rounding causes. It grows as λ falls, because W is a residual divided by λ.</summary>
-    private readonly double rounding = LeastRounding + (Epsilon * problem.Data.Sensors / problem.Lambda);
+    /// <summary>
+    /// The error in q that rounding causes. It grows as λ falls, because W is a residual divided by λ, and with the phases of a
+    /// long series.
+    /// </summary>
+    private readonly double rounding = LeastRounding + (Epsilon * problem.Data.Sensors / Math.Min(problem.Lambda, 1));
 
     /// <summary>The Newton steps of all runs so far. They also share one limit on work.</summary>
     public int Steps => descent.Steps;
