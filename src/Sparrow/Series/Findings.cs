@@ -10,7 +10,11 @@ namespace SparrowSdp.Sparrow.Series;
 /// <param name="Progress">Told the share of the work that is done.</param>
 /// <param name="Cancellation">The work throws when it is cancelled.</param>
 internal sealed record Request(
-    Band Band, bool IsDamped, int? LineCount, double? NoisePower, Action<double>? Progress, CancellationToken Cancellation);
+    Band Band, bool IsDamped, int? LineCount, double? NoisePower, Action<double>? Progress, CancellationToken Cancellation)
+{
+    /// <summary>The step that the samples were rounded to, if they do not show it themselves.</summary>
+    public double? Step { get; init; }
+}
 
 /// <summary>All that was found in a series, with time in steps and sizes in the samples' unit.</summary>
 internal sealed record Findings

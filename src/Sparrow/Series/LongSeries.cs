@@ -136,7 +136,7 @@ internal sealed class LongSeries
         // The noise is what the periodogram shows round the line, or what the track scatters by if that is clearly more.
         Complex amplitude = Mean(shift);
         double copies = samples.IsReal ? 4 : 1, power = amplitude.SquaredMagnitude();
-        double floor = Math.Max(Floor(tracks, (int)Math.Round(pole.Frequency / Bin)), double.Epsilon);
+        double floor = Math.Max(Floor(tracks, (int)Math.Round(pole.Frequency / Bin)), tracks.LeastNoise);
         double scatter = blocks.Sum(block => block.Count * (block.Amplitudes[k] - (amplitude * Pole.Turn(shift * block.Time)))
             .SquaredMagnitude()) / copies / (blocks.Count - 1.5);
         bool isScattered = scatter > ExcessScatter * floor;
@@ -184,8 +184,11 @@ internal sealed class LongSeries
         int d = tracks.SlowStep;
         var means = tracks.Slow();
         double start = extent.First + ((d - 1) / 2.0), cut = SlowCycles * Bin * d;
-        var slow =
-            WholeSeries.Analyse(means, [.. means.Present()], new(new(-cut, cut), false, null, null, null, request.Cancellation));
+
+        // The means no longer show the step, but the lines of rounding without noise are still in them.
+        double step = stretch.Fit.IsExact ? stretch.Fit.Model.Step * stretch.Scale : 0;
+        var slow = WholeSeries.Analyse(
+            means, [.. means.Present()], new(new(-cut, cut), false, null, null, null, request.Cancellation) { Step = step });
         var slowLines = slow.Lines.Select(line => (Line: line, Half: line.Pole.Frequency / 2, Frequency: line.Pole.Frequency / d))
             .Select(at => at.Line with
             {

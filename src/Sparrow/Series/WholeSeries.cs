@@ -117,7 +117,7 @@ internal sealed class WholeSeries
         scale = size > 0 ? size : Math.Max(offset.Magnitude, 1);
 
         // An error that is spread evenly over a step has a twelfth of its square as its variance.
-        double step = Quantisation.Step(values, samples.IsReal) / scale;
+        double step = (request.Step ?? Quantisation.Step(values, samples.IsReal)) / scale;
         double rounding = Math.Max(SourceModel.RoundingNoise, Math.Pow(Rounding * offset.Magnitude / scale, 2));
         rounding = Math.Max(rounding, (samples.IsReal ? 1 : 2) * step * step / 12);
         var model = new SeriesModel(samples.SamplingOf(indices), request.Band, request.IsDamped, rounding, request.Cancellation)

@@ -19,6 +19,11 @@ public class CleanSignalTests
         Assert.Empty(estimate.Warnings);
     }
 
+    [Fact]
+    public void RoundingGivesNoLinesInASeriesThatIsTakenInBlocks() => Spectrum
+        .Estimate([.. Enumerable.Range(0, 270_000).Select(t => Math.Round(8000 * Tone(440 / 44100.0, t, 0.3)))])
+        .Has(1e-9, 440 / 44100.0);
+
     [Theory]
     [InlineData("F3")]
     [InlineData("G4")]
