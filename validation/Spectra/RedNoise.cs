@@ -7,6 +7,9 @@ namespace SparrowSdp.Validation.Spectra;
 /// <summary>Two tones in first-order autoregressive noise, and that noise alone.</summary>
 internal static class RedNoise
 {
+    /// <summary>Four coefficients, each without a trend and with one.</summary>
+    public const int Rows = 8;
+
     private const int Length = 1000;
 
     /// <summary>The deviation of the noise's innovations.</summary>
@@ -14,12 +17,13 @@ internal static class RedNoise
 
     private static readonly (double Frequency, double Amplitude)[] Tones = [(0.1234, 1), (0.3111, 0.5)];
 
-    public static bool Print(int trials)
+    public static bool Print(int trials, int? only)
     {
         Head("coefficient", "trend", "exactly the two lines", "within 2 SE", "noise alone gives a line");
         bool met = true;
         foreach (var (row, (coefficient, hasTrend)) in new[] { 0, 0.5, 0.9, 0.99 }
-            .SelectMany(coefficient => new[] { (coefficient, false), (coefficient, true) }).Index())
+            .SelectMany(coefficient => new[] { (coefficient, false), (coefficient, true) })
+            .Index().Where(each => each.Index == (only ?? each.Index)))
         {
             int right = 0, covered = 0, alarms = 0;
             for (int trial = 0; trial < trials; trial++)

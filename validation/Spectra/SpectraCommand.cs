@@ -12,17 +12,19 @@ internal static class SpectraCommand
         var trials = new Option<int>("--trials") { Description = "Trials for each row.", DefaultValueFactory = _ => 1000 };
         var recordings = new Option<DirectoryInfo>("--recordings") { Description = "A folder with tide.asc and series/." };
         var only = new Option<string>("--only") { Description = "Print this table alone." };
+        var row = new Option<int?>("--row") { Description = "Of the tables red and uneven, print this row alone; from 1." };
         var command = new Command("spectra", "Measures line spectra in red noise, at uneven times, on recordings and by length.")
         {
-            trials, recordings.AcceptExistingOnly(), only.AcceptOnlyFromAmong("red", "uneven", "recordings", "length"),
+            trials, row, recordings.AcceptExistingOnly(), only.AcceptOnlyFromAmong("red", "uneven", "recordings", "length"),
         };
+        row.AcceptOnlyFromAmong([.. Enumerable.Range(1, RedNoise.Rows).Select(number => $"{number}")]);
         command.SetAction(result =>
         {
             int count = Math.Max(result.GetValue(trials), 1);
             (string Name, Func<bool> Print)[] tables =
             [
-                ("red", () => RedNoise.Print(count)),
-                ("uneven", () => UnevenTimes.Print(count)),
+                ("red", () => RedNoise.Print(count, result.GetValue(row) - 1)),
+                ("uneven", () => UnevenTimes.Print(count, result.GetValue(row) - 1)),
                 ("recordings", () => result.GetValue(recordings) is not { } folder || PublishedSeries.Print(folder.FullName)),
                 ("length", Lengths.Print),
             ];

@@ -23,11 +23,11 @@ internal static class UnevenTimes
         new("faint: errors of 1 to 3", Error: 2),
     ];
 
-    public static bool Print(int trials)
+    public static bool Print(int trials, int? only)
     {
         Head("scene", "Lomb-Scargle", "one line asked for", "told nothing", "told nothing: no line", "wrong and no warning");
         bool met = true;
-        foreach (var (row, setting) in Settings.Index())
+        foreach (var (row, setting) in Settings.Index().Where(each => each.Index == (only ?? each.Index)))
         {
             int rival = 0, asked = 0, untold = 0, none = 0, silent = 0;
             for (int trial = 0; trial < trials; trial++)
