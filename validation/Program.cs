@@ -11,6 +11,7 @@ root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand(
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.BatchProbe.CreateCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Accuracy.BandRecordings.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Spectra.SpectraCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Planted.UnitsCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Everyday.EverydayCommand.Create());

@@ -8,7 +8,8 @@ public class FloorTests
         ["Numerics"] = "Dense Sparse Matrices Fourier",
         ["Sdp"] = "Eigensystem.cs KernelInfo.cs Conic Cones Operators Framing Verification Presolve Kkt InteriorPoint Solving "
             + "Modeling Files",
-        ["Sparrow"] = "Core Manifolds Solvers Decomposition Formulations Statistics Series Rivals Pipeline Simulation Studies",
+        ["Sparrow"] = "Core Manifolds Solvers Decomposition Formulations Statistics Wideband Series Rivals Pipeline "
+            + "Simulation Studies",
         ["Formats"] = "Core Binary Arrays Series Text Excel NumPy Matlab Wav SigMF SeDuMi Cbf Files",
         ["Cli"] = "Printing Shell Measurements Plots Estimate Calibrate Spectra Solve Simulate Study Tool.cs Program.cs",
         ["Native"] = "Abi Arguments Problems Calls Exports.cs",

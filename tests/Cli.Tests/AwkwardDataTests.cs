@@ -143,15 +143,5 @@ public sealed class AwkwardDataTests : ToolTest
             0.5 * double.CosPi(2 * 1000.0 * t / 8100 + m * double.SinPi(20.0 / 180)) + noise.Sample());
     }
 
-    private string WriteWav(Matrix<Complex> channels)
-    {
-        int frameBytes = 2 * channels.RowCount, bytes = frameBytes * channels.ColumnCount;
-        using var writer = new BinaryWriter(File.Create(Folder["tone.wav"]));
-        writer.Write([.. "RIFF"u8, .. BitConverter.GetBytes(36 + bytes), .. "WAVEfmt "u8]);
-        int[] format = [16, 1 | channels.RowCount << 16, 8100, 8100 * frameBytes, frameBytes | 16 << 16];
-        Array.ForEach(format, writer.Write);
-        writer.Write([.. "data"u8, .. BitConverter.GetBytes(bytes)]);
-        Array.ForEach(channels.ToColumnMajorArray(), sample => writer.Write((short)(sample.Real * short.MaxValue)));
-        return Folder["tone.wav"];
-    }
+    private string WriteWav(Matrix<Complex> channels) => WavFile.Write(Folder["tone.wav"], channels, 8100);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -36,9 +37,9 @@ public sealed class GeometryTests : ToolTest
     [InlineData("id,north (m),east (m)\n", "{2},{1},{0}")]
     public void AGeometryFileIsReadWithOrWithoutNames(string header, string row)
     {
-        File.WriteAllText(Folder["places.csv"], header + string.Join('\n', Enumerable.Range(0, 6).Select(m => string.Format(
-            System.Globalization.CultureInfo.InvariantCulture, row, 0.04 * double.CosPi(m / 3.0), 0.04 * double.SinPi(m / 3.0),
-                m))));
+        string Row(int m) => string.Format(
+            CultureInfo.InvariantCulture, row, 0.04 * double.CosPi(m / 3.0), 0.04 * double.SinPi(m / 3.0), m);
+        File.WriteAllText(Folder["places.csv"], header + string.Join('\n', Enumerable.Range(0, 6).Select(Row)));
         var answer = Estimate(
             Recording, "--wavelength 0.1 --channels 6,1-4 --elevation 35 --sector 90,180 --geometry", Folder["places.csv"]);
 

@@ -52,7 +52,7 @@ public sealed class UsageTests : ToolTest
 
     [Theory]
     [InlineData("estimate", "FILE is missing")]
-    [InlineData("estimate a.csv b.csv", "Unexpected argument 'b.csv'")]
+    [InlineData("spectrum a.csv b.csv", "Unexpected argument 'b.csv'")]
     [InlineData("estimate y.csv --lambda", "--lambda needs a value")]
     [InlineData("estimate y.csv --lambda --json", "before --json needs a value")]
     [InlineData("estimate y.csv --lambda 1 --lambda 2", "more than once")]
@@ -76,7 +76,7 @@ public sealed class UsageTests : ToolTest
     [InlineData("estimate y.csv --lambda 1 --noise-power 1", "--lambda", "--noise-power")]
     [InlineData("estimate y.csv --positions 0,1 --spacing 1", "--positions", "--spacing")]
     [InlineData("estimate y.csv --wavelength 1 --frequency 1 --speed 1", "--wavelength", "--speed")]
-    [InlineData("estimate y.csv --speed 343", "--speed", "--frequency")]
+    [InlineData("simulate --speed 343", "--speed", "--frequency")]
     [InlineData("estimate y.csv --covariance", "--covariance", "--snapshots")]
     [InlineData("estimate y.csv --snapshots 5", "--snapshots", "--covariance")]
     [InlineData("estimate y.csv --covariance --snapshots 5 --transpose", "--covariance", "--transpose")]

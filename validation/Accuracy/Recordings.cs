@@ -8,7 +8,7 @@ namespace SparrowSdp.Validation.Accuracy;
 internal static class Recordings
 {
     /// <summary>The loudspeaker's direction from each group of eight microphones.</summary>
-    private static readonly double[] Loudspeaker = [-0.5, -15.4, -28.4, -38.9];
+    public static readonly double[] Loudspeaker = [-0.5, -15.4, -28.4, -38.9];
 
     public static bool Print(string folder)
     {

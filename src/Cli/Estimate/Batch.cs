@@ -8,8 +8,8 @@ using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Estimate;
 
-/// <summary>Streams the frames of a three-dimensional array over all cores, and prints their results in order.</summary>
-internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyList<string> notes, bool asJson)
+/// <summary>Streams the frames of a batch or a track over all cores, and prints their results in order.</summary>
+internal sealed class Batch(DataFile file, FrameSeries frames, FrameEstimator estimator, IReadOnlyList<string> notes, bool asJson)
 {
     // Small frames go to a thread in groups, or handing them over would cost as much as solving them.
     private const int MostFramesInGroup = 32, MostValuesInGroup = 1 << 16, FewestGroupsPerThread = 64;
@@ -19,8 +19,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
 
     public int Run(Terminal terminal, string? plotPath, CancellationToken cancellationToken)
     {
-        var track = plotPath is null ? null : new TrackPlot(file.FrameCount);
-        int failures = ProgressBar.Run(terminal, "Frames", file.FrameCount, (screen, progress) =>
+        var track = plotPath is null ? null : new TrackPlot(frames.Count, frames.Times);
+        int failures = ProgressBar.Run(terminal, "Frames", frames.Count, (screen, progress) =>
         {
             int failed = 0;
             foreach (var outcome in Outcomes(cancellationToken))
@@ -40,7 +40,7 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         track?.Save(plotPath!, Path.GetFileName(file.Path));
         if (failures > 0)
         {
-            terminal.Fail($"{file.Path}: no trustworthy answer for {failures} of {Numbers.Counted(file.FrameCount, "frame")}.");
+            terminal.Fail($"{file.Path}: no trustworthy answer for {failures} of {Numbers.Counted(frames.Count, "frame")}.");
         }
 
         return failures == 0 ? ExitCode.Answer : ExitCode.NoAnswer;
@@ -48,17 +48,17 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
 
     private IEnumerable<Outcome> Outcomes(CancellationToken cancellationToken)
     {
-        int threads = Math.Min(estimator.Options.Threads ?? Environment.ProcessorCount, Math.Max(file.FrameCount, 1));
+        int threads = Math.Min(estimator.Options.Threads ?? Environment.ProcessorCount, Math.Max(frames.Count, 1));
         var each = threads == 1 ? estimator : estimator with { Options = estimator.Options with { Threads = 1 } };
-        long values = (long)file.Rows * file.Columns;
-        long fitting = Math.Min(MostValuesInGroup / values, file.FrameCount / FewestGroupsPerThread / threads);
-        var groups = file.ReadFrames().Chunk((int)Math.Clamp(fitting, 1, MostFramesInGroup));
+        long values = (long)frames.Shape.Rows * frames.Shape.Columns;
+        long fitting = Math.Min(MostValuesInGroup / values, frames.Count / FewestGroupsPerThread / threads);
+        var groups = frames.Frames.Chunk((int)Math.Clamp(fitting, 1, MostFramesInGroup));
         return OrderedParallel
             .Map(groups, threads, group => Array.ConvertAll(group, frame => Solve(each, frame, cancellationToken)))
             .SelectMany(group => group);
     }
 
-    private Outcome Solve(FrameEstimator each, Frame frame, CancellationToken cancellationToken)
+    private Outcome Solve(FrameEstimator each, FrameSeries.Item frame, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         int number = frame.Index + 1;
@@ -66,7 +66,7 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         Report? report = null;
         try
         {
-            report = frame.Matrix is null ? null : each.Estimate(each.Source.Prepare(frame.Matrix), cancellationToken);
+            report = frame.Matrix is null ? null : each.Estimate(frames.Prepare(frame.Matrix), cancellationToken);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -84,9 +84,10 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         if (!optionsAreSound)
         {
             var noise = each.Source.Averaged is null
-                ? Matrix<Complex>.Build.Random(file.Rows, file.Columns, seed: 1)
-                : Matrix<Complex>.Build.DenseIdentity(file.Rows);
-            each.Source.Layout.Explained(() => each.Estimate(each.Source.Prepare(noise), cancellationToken));
+                ? Matrix<Complex>.Build.Random(frames.Shape.Rows, frames.Shape.Columns, seed: 1)
+                : Matrix<Complex>.Build.DenseIdentity(frames.Shape.Rows);
+            noise = each.Source.Wideband is { Centre: null } ? noise + noise.Conjugate() : noise;
+            each.Source.Layout.Explained(() => each.Estimate(frames.Prepare(noise), cancellationToken));
             optionsAreSound = true;
         }
     }
@@ -94,6 +95,12 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
     private string JsonLine(int number, Report? report, string? error) => Json.Line(json =>
     {
         json.WriteNumber("frame", number);
+        if (frames.Times?.Invoke(number) is var (start, end))
+        {
+            json.WriteNumber("start", start);
+            json.WriteNumber("end", end);
+        }
+
         if (report is null)
         {
             json.WriteString("error", error);
@@ -104,9 +111,9 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         }
     });
 
-    private static int[] Widths(SourceColumns? columns) => [7, 6, .. columns?.Widths ?? []];
+    private int[] Widths(SourceColumns? columns) => [frames.Times is null ? 7 : 9, 6, .. columns?.Widths ?? []];
 
-    private static string[] TableLines(int number, Report? report)
+    private string[] TableLines(int number, Report? report)
     {
         IEnumerable<string[]> rows = report?.Estimate.Sources switch
         {
@@ -114,7 +121,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
             [] => [["none"]],
             var sources => sources.Select((source, i) => (string[])[Numbers.Whole(i + 1), .. report.Columns.Cells(source)]),
         };
-        return [.. rows.Select(cells => TextTable.Line([Numbers.Whole(number), .. cells], Widths(report?.Columns)))];
+        string label = frames.Times is null ? Numbers.Whole(number) : Numbers.Fixed(frames.Times(number).Start, 3);
+        return [.. rows.Select(cells => TextTable.Line([label, .. cells], Widths(report?.Columns)))];
     }
 
     private void Print(Outcome outcome, Terminal terminal)
@@ -154,7 +162,8 @@ internal sealed class Batch(DataFile file, FrameEstimator estimator, IReadOnlyLi
         if (!asJson)
         {
             terminal.Out.WriteLine($"{estimator.Source.Describe(file)} Angles are in {columns.Convention}.");
-            terminal.Out.WriteLine(TextTable.Line(["frame", "source", .. columns.Headings], Widths(columns)));
+            string label = frames.Times is null ? "frame" : "start (s)";
+            terminal.Out.WriteLine(TextTable.Line([label, "source", .. columns.Headings], Widths(columns)));
         }
     }
 

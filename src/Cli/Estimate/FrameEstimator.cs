@@ -19,6 +19,11 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
     /// <summary>Estimates from a matrix that <see cref="Source"/> has prepared.</summary>
     public Report Estimate(Matrix<Complex> data, CancellationToken cancellationToken)
     {
+        if (Source.Wideband is not null)
+        {
+            return EstimateBand([data], cancellationToken);
+        }
+
         long start = Stopwatch.GetTimestamp();
         var estimate = Source.Averaged is { } snapshots
             ? Directions.EstimateFromCovariance(data, snapshots, Options, cancellationToken)
@@ -30,8 +35,14 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
             estimate = Directions.Estimate(data, fewer, cancellationToken);
         }
 
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return new(estimate, seconds, [.. estimate.Warnings.Select(WithRemedy)], SourceColumns.For(Options, estimate.Sources));
+        return ReportOf(estimate, start);
+    }
+
+    /// <summary>Estimates from consecutive blocks of waveforms.</summary>
+    public Report EstimateBand(IEnumerable<Matrix<Complex>> blocks, CancellationToken cancellationToken)
+    {
+        long start = Stopwatch.GetTimestamp();
+        return ReportOf(Directions.EstimateWideband(blocks, Source.Wideband!, Options, cancellationToken), start);
     }
 
     /// <summary>A row for each source. Unrefined sources are the largest atoms, and get their rows of the paper's X.</summary>
@@ -42,10 +53,14 @@ internal sealed record FrameEstimator(SnapshotSource Source, DirectionOptions Op
         return Matrix<Complex>.Build.Dense(estimate.Sources.Count, all.ColumnCount, all.At);
     }
 
+    private Report ReportOf(DirectionEstimate estimate, long start) => new(
+        estimate, Stopwatch.GetElapsedTime(start).TotalSeconds, [.. estimate.Warnings.Select(WithRemedy)],
+        SourceColumns.For(Options, estimate.Sources));
+
     private Warning WithRemedy(Warning warning) => warning.Kind switch
     {
         WarningKind.RealValued when Source.Averaged is null =>
-            warning with { Message = $"{warning.Message} For waveforms, --frequency does that." },
+            warning with { Message = $"{warning.Message} For waveforms, --frequency does that, and --speed alone takes a band." },
         WarningKind.Calibration => warning with { Message = $"{warning.Message} See sparrow calibrate and --gains." },
         _ => warning,
     };

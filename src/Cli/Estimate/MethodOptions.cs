@@ -12,7 +12,7 @@ internal sealed class MethodOptions
     private readonly Option<Method?> method = Define.Parsed<Method?>(
         "--method",
         "NAME",
-        $"One of {string.Join(", ", Names)}. Default: gridless, or atoms for an irregular or long array.",
+        $"One of {string.Join(", ", Names)}. Default: gridless on a short, even line, and otherwise atoms.",
         name => Parse(name));
 
     private readonly Option<double?> noisePower =

@@ -20,6 +20,13 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
         json.WriteString("method", Estimate.Method.Name());
         json.WriteNumber("sensors", Estimate.Sensors);
         json.WriteNumber("snapshots", Estimate.Snapshots);
+        if (Estimate.Band is { } band)
+        {
+            json.WriteArray("band", [band.Low, band.High], json.WriteNumberValue);
+            json.WriteNumber("window", band.Window);
+            json.WriteNumber("bins", band.Bins);
+        }
+
         json.WriteFinite("noisePower", Estimate.NoisePower);
         json.WriteFinite("lambda", Estimate.Lambda);
         json.WriteString("model", Estimate.Model?.ToString());
@@ -48,6 +55,12 @@ internal sealed record Report(DirectionEstimate Estimate, double Seconds, IReadO
         var lambda = Estimate.Optimum is null ? "" : $", lambda {Numbers.Significant(Estimate.Lambda)}";
         writer.WriteLine($"Method {Estimate.Method.Name()}: {Numbers.Counted(Estimate.Sensors, "sensor")}, " +
             $"{Numbers.Counted(Estimate.Snapshots, "snapshot")}, noise power {noise}{lambda}.");
+        if (Estimate.Band is { } band)
+        {
+            writer.WriteLine($"Band: {Numbers.Significant(band.Low, 6)} to {Numbers.Significant(band.High, 6)} Hz, "
+                + $"in {Numbers.Counted(band.Bins, "bin")} of windows of {Numbers.Counted(band.Window, "sample")}.");
+        }
+
         if (Estimate.Model is { } model)
         {
             writer.WriteLine($"Model: {model}.");

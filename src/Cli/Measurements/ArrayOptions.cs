@@ -53,7 +53,7 @@ internal sealed class ArrayOptions
         arguments.Exclude(wavelength, Speed, "each of them sets the wavelength.");
         if (!fileMayTune)
         {
-            arguments.Require(Speed, Frequency, "the wavelength is their ratio.");
+            arguments.Require(Speed, Frequency, "the wavelength is their ratio. Only waveforms of a known rate do without.");
         }
     }
 

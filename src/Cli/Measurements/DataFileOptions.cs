@@ -5,9 +5,14 @@ using SparrowSdp.Formats;
 namespace SparrowSdp.Cli.Measurements;
 
 /// <summary>A data file, and the options that settle what it leaves open.</summary>
-internal sealed class DataFileOptions(string description)
+internal sealed class DataFileOptions(string description, bool takesSeveral = false)
 {
-    private readonly Argument<string> file = new("FILE") { Description = description };
+    private readonly Argument<string[]> file = new("FILE")
+    {
+        Description = description,
+        Arity = takesSeveral ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+        CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+    };
 
     private readonly Option<string?> variable =
         Define.Text("--variable", "NAME", "Which array of a .mat or .npz file, or sheet of a workbook, to read.");
@@ -47,9 +52,14 @@ internal sealed class DataFileOptions(string description)
         command.AddAll(variable, delimiter, decimalSeparator, header, skip);
     }
 
-    public string PathIn(ParseResult arguments) => arguments.GetRequiredValue(file);
+    public string[] PathsIn(ParseResult arguments) => arguments.GetRequiredValue(file);
 
-    public DataFile Open(ParseResult arguments, bool keepsAll = false) => DataFile.Open(PathIn(arguments), new ReadOptions
+    public string PathIn(ParseResult arguments) => PathsIn(arguments)[0];
+
+    public DataFile Open(ParseResult arguments, bool keepsAll = false) =>
+        DataFile.OpenChannels(PathsIn(arguments), Options(arguments, keepsAll));
+
+    private ReadOptions Options(ParseResult arguments, bool keepsAll) => new()
     {
         Variable = arguments.GetValue(variable),
         Delimiter = arguments.GetValue(delimiter),
@@ -58,5 +68,5 @@ internal sealed class DataFileOptions(string description)
         SkipLines = arguments.GetValue(skip) ?? 0,
         FramesLast = arguments.GetValue(frameAxis) is { } axis ? axis == "last" : null,
         AsIs = keepsAll || arguments.GetValue(asIs),
-    });
+    };
 }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using SparrowSdp.Cli.Shell;
 using SparrowSdp.Formats;
+using SparrowSdp.Sparrow;
 
 namespace SparrowSdp.Cli.Measurements;
 
 /// <summary>What a file's numbers are: snapshots, waveforms or a covariance, and of which sensors.</summary>
-internal sealed class SampleOptions
+/// <param name="takesBands">Whether the command can use all the frequencies of a band together.</param>
+internal sealed class SampleOptions(bool takesBands = false)
 {
     /// <summary>The same as the library's default for <see cref="Narrowband.Snapshots"/>.</summary>
     private const int UsualWindow = 256;
@@ -23,9 +25,11 @@ internal sealed class SampleOptions
         Define.Positive("--rate", "HZ", "The sample rate of waveforms. A WAV or SigMF file states its own.");
 
     private readonly Option<int?> window = Define.Count(
-        "--window", "N", $"Samples of a waveform in each snapshot at --frequency. Default: {UsualWindow}.", least: 4);
+        "--window", "N", $"Samples of a waveform in each window. Default: {UsualWindow}, or what suits a band.", least: 4);
 
     public ArrayOptions Array { get; } = new();
+
+    public TimeOptions Time { get; } = new();
 
     public Option<bool> Covariance { get; } =
         Define.Flag("--covariance", "The file holds the sample covariance R. Needs --snapshots.");
@@ -33,7 +37,7 @@ internal sealed class SampleOptions
     public void AddTo(Command command)
     {
         Array.AddTo(command);
-        command.AddAll(channels, transpose, Covariance, snapshots, rate, window, radio.Band, radio.Centre);
+        command.AddAll(channels, transpose, Covariance, snapshots, rate, window, radio.Band, radio.Centre, Time.Span);
     }
 
     /// <summary>
@@ -44,27 +48,31 @@ internal sealed class SampleOptions
     /// <summary>Refuses the contradictions that show before any file is read.</summary>
     public void Check(ParseResult arguments)
     {
-        Array.Check(arguments, fileMayTune: radio.MayTune(arguments));
+        Array.Check(arguments, fileMayTune: true);
         arguments.Require(Covariance, snapshots, "the count of sources and their errors depend on how many were averaged.");
         arguments.Require(snapshots, Covariance, "a file of snapshots shows their number itself.");
         arguments.Exclude(Covariance, transpose, "a covariance has no snapshots, and its transpose mirrors every angle.");
-        arguments.Exclude(radio.Band, window, "a band is picked out of the whole recording.");
-        foreach (var option in new Option[] { rate, window, radio.Band })
+        foreach (var option in new Option[] { rate, window, radio.Band, Time.Span, Time.Track })
         {
             arguments.Exclude(Covariance, option, "a covariance holds no waveforms.");
         }
 
-        foreach (var option in arguments.Has(radio.Band) || arguments.Has(radio.Centre) ? [] : new Option[] { rate, window })
+        Option[] usesOfRate = [radio.Band, radio.Centre, Array.Speed, Time.Span, Time.Track];
+        foreach (var option in usesOfRate.Any(arguments.Has) ? [] : new Option[] { rate, window })
         {
-            arguments.Require(option, Array.Frequency, "waveforms become snapshots at that frequency.");
+            arguments.Require(option, Array.Frequency, "waveforms become snapshots at that frequency. For a band, give --speed.");
         }
     }
 
-    public SnapshotSource Read(ParseResult arguments, DataFile file, ICollection<string> warnings)
+    /// <summary>How to read a file. <paramref name="isJoined"/> says that it is several, whose channels are its rows.</summary>
+    public SnapshotSource Read(ParseResult arguments, DataFile file, ICollection<string> warnings, bool isJoined = false)
     {
-        var geometry = Array.Read(arguments, warnings, radio.Carrier(arguments, file));
-        var layout = SensorLayout.Of(
-            file.Rows, file.Columns, Orientation(arguments, file, geometry, warnings), geometry, arguments.GetList(channels));
+        var wideband = takesBands ? ReadWideband(arguments, file) : null;
+        var geometry = wideband is null
+            ? Array.Read(arguments, warnings, radio.Carrier(arguments, file))
+            : Array.Read(arguments, unit: 1, warnings);
+        bool? transposed = isJoined ? false : Orientation(arguments, file, geometry, warnings);
+        var layout = SensorLayout.Of(file.Rows, file.Columns, transposed, geometry, arguments.GetList(channels));
         if (layout.Doubt is not null)
         {
             warnings.Add(layout.Doubt);
@@ -77,7 +85,58 @@ internal sealed class SampleOptions
                 + "on it, give their places with --geometry.");
         }
 
-        var conversion = ReadConversion(arguments, file, samples: layout.Transposed ? file.Rows : file.Columns);
+        int samples = layout.Transposed ? file.Rows : file.Columns;
+        var span = Time.ReadSpan(arguments, Rate(arguments, file), samples, warnings);
+        var source =
+            new SnapshotSource(layout, null, arguments.GetValue(snapshots)) { Span = span, Rate = Rate(arguments, file) };
+        samples = Math.Min(span?.Count ?? samples, Time.ReadTrack(arguments, source.Rate) ?? samples);
+        return wideband is null ? AtOneFrequency(arguments, file, source, samples, warnings)
+            : source with { Wideband = wideband };
+    }
+
+    /// <summary>Null unless all the frequencies of a band are to be used together.</summary>
+    private Waveforms? ReadWideband(ParseResult arguments, DataFile file)
+    {
+        bool hasBand = arguments.Has(radio.Band), hasSpeed = arguments.Has(Array.Speed);
+        if (!hasBand && (!hasSpeed || arguments.Has(Array.Frequency) || Rate(arguments, file) is null))
+        {
+            return null;
+        }
+
+        double? centre = radio.CentreOfWideBand(arguments, file);
+        bool isReal = IsReal(file);
+        if (!isReal && (centre is null || !hasSpeed || !Array.Places(arguments) || arguments.Has(Array.Frequency)))
+        {
+            return null;
+        }
+
+        arguments.Exclude(radio.Band, Array.Frequency, "waveforms are used at one frequency or over a band.");
+        arguments.Require(radio.Band, Array.Speed, "it gives each frequency its wavelength.");
+        if (!Array.Places(arguments))
+        {
+            throw new UsageException("A band of waveforms needs the sensors' places in metres: give --spacing, --positions, "
+                + "--circle or --geometry. For one frequency, give --frequency.");
+        }
+
+        if (isReal && arguments.Has(radio.Centre))
+        {
+            throw new UsageException("--centre is for complex samples, and these are real. Leave it out.");
+        }
+
+        return new(Rate(arguments, file) ?? throw new UsageException(BandOptions.NeedsRate))
+        {
+            Band = arguments.GetList(radio.Band) is [var low, var high] ? (low, high) : null,
+            Window = arguments.GetValue(window),
+            Centre = isReal ? null : centre,
+        };
+    }
+
+    private SnapshotSource AtOneFrequency(
+        ParseResult arguments, DataFile file, SnapshotSource source, int samples, ICollection<string> warnings)
+    {
+        arguments.Exclude(radio.Band, window, "a narrow band is picked out of the whole recording.");
+        var conversion = ReadConversion(arguments, file, samples);
+        bool usesRate = arguments.Has(radio.Band) || arguments.Has(Time.Span) || arguments.Has(Time.Track);
         var tuning = radio.Read(arguments, file, Rate(arguments, file), arguments.Has(radio.Band) && IsReal(file), warnings);
         Option[] unused = conversion switch
         {
@@ -85,7 +144,7 @@ internal sealed class SampleOptions
             null => [Array.Frequency, rate, window],
             _ => [],
         };
-        foreach (var option in unused.Where(option => arguments.Has(option) && (tuning is null || option != rate)))
+        foreach (var option in unused.Where(option => arguments.Has(option) && (!usesRate || option != rate)))
         {
             var remedy = option == Array.Frequency ? " Add --speed to make it a wavelength." : "";
             warnings.Add($"{option.Name} has no effect, since the file holds no real waveforms.{remedy}");
@@ -96,7 +155,7 @@ internal sealed class SampleOptions
             warnings.Add("--centre has no effect without --band, unless it gives the wavelength together with --speed.");
         }
 
-        return new SnapshotSource(layout, conversion, arguments.GetValue(snapshots)) { Tuning = tuning };
+        return source with { Conversion = conversion, Tuning = tuning };
     }
 
     private bool? Orientation(ParseResult arguments, DataFile file, Geometry geometry, ICollection<string> warnings)

@@ -65,7 +65,7 @@ internal static class SkyPlot
             AxisTitleDistance = 12,
             Maximum = 0,
             Minimum = Math.Min(levels.Cast<double>().Min(), -1),
-            Palette = OxyPalette.Interpolate(64, OxyColors.White, Chart.Palette[5], Chart.Palette[0]),
+            Palette = OxyPalette.Interpolate(64, OxyColors.White, Chart.Palette[5]),
         });
         plot.Series.Add(
             new HeatMapSeries { X0 = 0, X1 = 360, Y0 = lowest, Y1 = 90, Data = levels, Interpolate = true });

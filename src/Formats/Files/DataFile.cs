@@ -9,7 +9,7 @@ namespace SparrowSdp.Formats;
 
 /// <summary>An open text, Excel, NumPy, MATLAB, WAV or SigMF file, read as a matrix, a series or a batch of frames.</summary>
 /// <remarks>Every fault of the file is a <see cref="DataFileException"/>. Use an instance on one thread at a time.</remarks>
-public sealed class DataFile : IDisposable
+public sealed partial class DataFile : IDisposable
 {
     private readonly InputFile? input;
     private readonly Source source;
@@ -62,7 +62,8 @@ public sealed class DataFile : IDisposable
     public IReadOnlyList<string> ColumnNames => source.ColumnNames;
 
     /// <summary>What was assumed or left out so far, in sentences for the user.</summary>
-    public IReadOnlyList<string> Notes => [.. notes.Distinct()];
+    public IReadOnlyList<string> Notes =>
+        [.. parts.SelectMany(part => part.Notes.Select(note => $"{part.Path}: {note}")).Concat(notes).Distinct()];
 
     /// <summary>Opens a file, or "-" for standard input. Its content decides the format, and may be gzipped.</summary>
     public static DataFile Open(string path, ReadOptions? options = null)
@@ -155,7 +156,11 @@ public sealed class DataFile : IDisposable
             : throw new Refusal(null, "it does not state its sample rate", "Read the matrix and use Narrowband.Band"));
 
     /// <summary>Closes the file.</summary>
-    public void Dispose() => input?.Dispose();
+    public void Dispose()
+    {
+        input?.Dispose();
+        Array.ForEach(parts, part => part.Dispose());
+    }
 
     private void RefuseBatch(string wanted)
     {

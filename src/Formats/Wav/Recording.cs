@@ -24,6 +24,12 @@ internal sealed class Recording(IReadOnlyList<Track> tracks, double? sampleRate,
 
     public override bool ChoosesItsData => true;
 
+    private IReadOnlyList<Track> Tracks => tracks;
+
+    /// <summary>The channels of recordings of one rate and centre, in order.</summary>
+    public static Recording SideBySide(Recording[] recordings) =>
+        new([.. recordings.SelectMany(recording => recording.Tracks)], recordings[0].SampleRate, recordings[0].Centre);
+
     public override IEnumerable<Complex[]> ReadFrames()
     {
         var values = new Complex[Limits.CheckValues(null, (long)Rows * Columns)];
@@ -59,6 +65,13 @@ internal sealed class Recording(IReadOnlyList<Track> tracks, double? sampleRate,
 
         Limits.CheckValues(null, (long)Rows * Math.Max(windowLength, Narrowband.SnapshotCount(Columns, windowLength)));
         return Finite(Narrowband.Transform(Rows, Columns, frequency / rate, windowLength, Fill));
+    }
+
+    public Matrix<Complex> ReadSamples(int first, int count)
+    {
+        var values = new Complex[Limits.CheckValues(null, (long)Rows * count)];
+        Fill(first, values);
+        return Finite(Matrix<Complex>.Build.Dense(Rows, count, values));
     }
 
     public Matrix<Complex> ReadBand(Band band) => Finite(band.Pick(Rows, Columns, Fill));

@@ -33,6 +33,9 @@ public sealed record ArrayModel
     /// <summary>The number of independent snapshots that those used are worth.</summary>
     public int EffectiveSnapshots { get; internal init; }
 
+    /// <summary>Whether each loud time-frequency cell of a band was given to one source, as suits speech and arrivals.</summary>
+    public bool OneSourceInEachCell { get; internal init; }
+
     internal bool CorrelatedSnapshots { get; init; }
 
     /// <summary>The model in words, such as "unequal noise, steering errors of 8%, receiver offsets".</summary>
@@ -47,7 +50,7 @@ public sealed record ArrayModel
         };
         string?[] parts =
         [
-            $"{noise} noise",
+            OneSourceInEachCell ? "one source in each time-frequency cell" : $"{noise} noise",
             SteeringError > 0 ? Invariant($"steering errors of {100 * SteeringError:0.0#}%") : null,
             CurvedWavefront ? "a curved wavefront" : null,
             Offsets ? "receiver offsets" : null,

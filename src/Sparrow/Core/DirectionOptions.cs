@@ -22,7 +22,10 @@ public sealed record DirectionOptions
     /// <summary>The directions to report sources from. It also chooses among aliases.</summary>
     public Sector? Sector { get; init; }
 
-    /// <summary>The wave's speed, which gives each source's <see cref="Source.ApparentSpeed"/>.</summary>
+    /// <summary>
+    /// The wave's speed, which gives each source's <see cref="Source.ApparentSpeed"/>. A band needs it, and then takes the
+    /// positions or the geometry in the speed's unit of length.
+    /// </summary>
     public double? Speed { get; init; }
 
     /// <summary>The number by which warnings name each row. By default 1, 2, 3, ...</summary>

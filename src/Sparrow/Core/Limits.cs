@@ -11,6 +11,9 @@ internal static class Limits
     /// <summary>Patches of a fraction of a beam that a search for directions in space starts from.</summary>
     private const int Tiles = 1 << 20;
 
+    /// <summary>Multiplications in one search of those directions.</summary>
+    private const double ScanWork = 1e12;
+
     /// <summary>Sensors times snapshots.</summary>
     public const int Samples = 1 << 26;
 
@@ -54,6 +57,15 @@ internal static class Limits
         {
             throw Require.Refusal($"The array is so many wavelengths wide that the search would start from {tiles:G3} ",
                 $"directions; the limit is {Tiles}. Check the positions' unit, or give the elevation.");
+        }
+    }
+
+    public static void CheckScan(double work)
+    {
+        if (!(work <= ScanWork))
+        {
+            throw Require.Refusal($"The array has so many beams and pairs of sensors that one search would take ",
+                $"minutes. Check the positions' unit; or give the elevation, or for a band fewer or lower frequencies.");
         }
     }
 

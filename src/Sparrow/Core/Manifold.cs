@@ -111,6 +111,9 @@ internal abstract class Manifold
     /// <summary>‖Wᴴa(ν)‖² over the whole range.</summary>
     public abstract Pattern Scan(ComplexMatrix w);
 
+    /// <summary>The sum of such patterns over the bins of a band, with a W for each. Most manifolds have one bin.</summary>
+    public virtual Pattern ScanBand(ComplexMatrix[] w) => Scan(w[0]);
+
     /// <summary>The other locations whose steering vector is the same as this one's, or nearly.</summary>
     public virtual IEnumerable<Location> Aliases(Location location) => [];
 

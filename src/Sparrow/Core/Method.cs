@@ -47,4 +47,7 @@ public enum Method
 
     /// <summary>Root-MUSIC.</summary>
     RootMusic,
+
+    /// <summary>The steered response with the phase transform, at one frequency or over a band.</summary>
+    SteeredResponse,
 }

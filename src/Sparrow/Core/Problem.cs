@@ -29,6 +29,12 @@ internal sealed record Problem(
         ? relative
         : throw Require.Refusal($"The noise power or λ is out of all proportion to the data. Check its unit.");
 
+    /// <summary>
+    /// The frequencies that share the atoms: just the data, unless they fill a band. The objective is the sum over these, so each
+    /// of F factors is divided by √F.
+    /// </summary>
+    public Measurements[] Bins { get; init; } = [Data];
+
     public Manifold Manifold => Data.Manifold;
 
     public (double NoisePower, double Lambda) InCallersUnit => (NoisePower * Data.Scale * Data.Scale, Lambda * Data.Scale);

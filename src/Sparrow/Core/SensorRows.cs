@@ -9,6 +9,10 @@ internal static class SensorRows
     public static ComplexMatrix TimesRows(this ComplexMatrix x, Complex[] factors) =>
         new(x.Rows, x.Columns, (m, n) => factors[m] * x[m, n]);
 
+    /// <summary>A new matrix with each entry cut to the modulus 1. Zeros stay.</summary>
+    public static ComplexMatrix Phases(this ComplexMatrix x) =>
+        new(x.Rows, x.Columns, (m, n) => x[m, n] == 0 ? 0 : x[m, n] / x[m, n].Magnitude);
+
     /// <summary>Each row's mean, as a column.</summary>
     public static ComplexMatrix RowMeans(this ComplexMatrix x)
     {

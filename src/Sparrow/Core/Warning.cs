@@ -65,4 +65,7 @@ public enum WarningKind
 
     /// <summary>There are sources outside the sector. They were fitted, and are left out.</summary>
     OutsideSector,
+
+    /// <summary>The window does not suit the band or the array.</summary>
+    Bandwidth,
 }

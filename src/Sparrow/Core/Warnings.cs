@@ -12,6 +12,18 @@ internal static class Warnings
         "A few sources in white noise do not explain these data; echoes, uneven noise or poor calibration can be the cause. "
         + "The sources are the convex optimum's atoms, unrefined, and the weak ones may not be real.");
 
+    public static Warning BandMisfit => new(WarningKind.ModelMisfit,
+        "Steady sources in noise do not explain this band; echoes, a near or moving source, or poor calibration can be the "
+        + "cause. Weak sources may not be real, and close ones may be merged.");
+
+    public static Warning Vague => new(WarningKind.ModelMisfit,
+        "The frequencies agree on no direction, so the source given is only the likeliest, and its errors are too small. A near "
+        + "source, echoes, or wrong positions or a wrong speed can be the cause. For a near source, use a part of the array.");
+
+    public static Warning NotInTurns => new(WarningKind.SourceCount,
+        "There are too few windows or sensors to fit sources that sound together, so each time-frequency cell was given to one "
+        + "source. Steady sources may then be missed or merged. A shorter window or a longer span gives more windows.");
+
     public static Warning Unresolved => new(WarningKind.ModelMisfit,
         "Maximum likelihood cannot tell this many sources apart, so the sources are the convex optimum's atoms, unrefined.");
 
@@ -58,11 +70,13 @@ internal static class Warnings
     }
 
     /// <summary>Names the other directions whose steering vectors are the same as a source's, or nearly.</summary>
-    public static void OfAmbiguity(Manifold manifold, Source[] sources, Sector? sector, List<Warning> warnings)
+    public static void OfAmbiguity(
+        Manifold manifold, Source[] sources, Func<Source, IEnumerable<Location>> aliasesOf, Sector? sector,
+        List<Warning> warnings)
     {
         foreach (var source in sources.Take(Named))
         {
-            var aliases = manifold.Aliases(source.Location).OrderBy(alias => manifold.Direction(alias).Across)
+            var aliases = aliasesOf(source).OrderBy(alias => manifold.Direction(alias).Across)
                 .Select(alias => Source.At(manifold, alias)).Where(alias => sector?.Contains(alias) ?? true)
                 .Select(alias => alias.Name).ToList();
             if (aliases.Count > 0)

@@ -113,14 +113,17 @@ internal sealed class Layout : Compass
     /// <summary>The manifold of all directions. A line gets a line's, and so all of its methods.</summary>
     public Manifold Everywhere() => Rank == 1
         ? new LinearArray(LinearArray.Check(Array.ConvertAll(places, place => place.X), places.Length)) { Compass = this }
-        : new SpatialArray(places, Whole) { Compass = this };
+        : ForBand(null);
+
+    /// <summary>The same for bins at these shares of the frequency.</summary>
+    public SpatialArray ForBand(double[]? scales) => new(places, Whole, scales) { Compass = this };
 
     /// <summary>The manifold of a sector; null if its directions are no region in the manifold's axes.</summary>
-    public SpatialArray? Within(Sector sector)
+    public SpatialArray? Within(Sector sector, double[]? scales)
     {
         double from = double.DegreesToRadians(Degrees.Turned(sector.From));
         return Rank == 1 || IsTilted ? null
-            : new(places, RegionOf(from, from + double.DegreesToRadians(sector.Width))) { Compass = this };
+            : new(places, RegionOf(from, from + double.DegreesToRadians(sector.Width)), scales) { Compass = this };
     }
 
     /// <summary>What the sensors cannot tell, if the caller may think that they can.</summary>

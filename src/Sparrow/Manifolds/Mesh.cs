@@ -3,6 +3,7 @@ namespace SparrowSdp.Sparrow.Manifolds;
 /// <summary>Directions spread evenly over a region, in rows of one elevation, each of which knows its neighbours.</summary>
 internal sealed class Mesh
 {
+    private readonly Region region;
     private readonly bool isRound;
 
     /// <summary>The index of each row's first point, and last the number of points.</summary>
@@ -10,6 +11,7 @@ internal sealed class Mesh
 
     public Mesh(Region region, double spacing)
     {
+        this.region = region;
         var rows = region.Bounds.Tiles(spacing);
         (isRound, Spacing, starts) = (region.Bounds.IsRound, spacing, new int[rows.Length + 1]);
         for (int i = 0; i < rows.Length; i++)
@@ -24,6 +26,8 @@ internal sealed class Mesh
     public double Spacing { get; }
 
     public Location[] Locations { get; }
+
+    private SpaceVector[] Directions => field ??= Array.ConvertAll(Locations, region.Direction);
 
     /// <summary>
     /// The points whose value is above a level and above those of their neighbours. Of equals, the first counts.
@@ -45,6 +49,13 @@ internal sealed class Mesh
         }
 
         return peaks;
+    }
+
+    /// <summary>The index of the point that is nearest to a location.</summary>
+    public int Nearest(Location location)
+    {
+        var u = region.Direction(location);
+        return Reals.IndexOfLargest(Array.ConvertAll(Directions, direction => -(direction - u).Length));
     }
 
     /// <summary>Whether a point is above the three of a row that are nearest to this share of the way along it.</summary>

@@ -34,10 +34,19 @@ internal sealed class SpatialArray : Manifold
     private readonly SpaceVector[] places;
     private readonly Baselines baselines;
 
+    /// <summary>The frequency of each bin of a band, and that of this array, as multiples of the baselines'.</summary>
+    private readonly double[] scales;
+    private readonly double scale = 1;
+
+    /// <summary>The array that this is a bin of, whose mesh it shares; or itself.</summary>
+    private readonly SpatialArray whole;
+
     /// <param name="positions">Distinct, in half wavelengths.</param>
     /// <param name="region">The directions to search.</param>
-    public SpatialArray(SpaceVector[] positions, Region region)
+    /// <param name="scales">For a band, each bin's frequency over the highest, at which the positions are given.</param>
+    public SpatialArray(SpaceVector[] positions, Region region, double[]? scales = null)
     {
+        (this.scales, whole) = (scales ?? [1], this);
         var mean = 1.0 / positions.Length * positions.Aggregate((a, b) => a + b);
         places = Array.ConvertAll(positions, position => position - mean);
         (Region, Sensors, Dimension, Limit) = (region, places.Length, region.Dimension, region.Limit);
@@ -48,7 +57,18 @@ internal sealed class SpatialArray : Manifold
         Cells = CountCells(spread);
         Limits.CheckBeams(Size(region.Bounds, TileSide * Beamwidth));
         baselines = new(places);
-        ScanWork = PatchesPerTile * WorkOfWave * Size(region.Bounds, TileSide * Beamwidth) * baselines.Vectors.Length / Sensors;
+        ScanWork = PatchesPerTile * WorkOfWave * Size(region.Bounds, TileSide * Beamwidth) * baselines.Vectors.Length
+            * this.scales.Length / Sensors;
+        Limits.CheckScan(ScanWork * Sensors);
+    }
+
+    private SpatialArray(SpatialArray whole, double scale)
+    {
+        (this.whole, this.scale, scales, baselines) = (whole, scale, [scale], whole.baselines);
+        places = Array.ConvertAll(whole.places, place => scale * place);
+        (Region, Sensors, Dimension, Limit) = (whole.Region, whole.Sensors, whole.Dimension, whole.Limit);
+        (Beamwidth, Cells, ScanWork, Compass) =
+            (whole.Beamwidth, whole.Cells, whole.ScanWork / whole.scales.Length, whole.Compass);
     }
 
     public Region Region { get; }
@@ -61,7 +81,12 @@ internal sealed class SpatialArray : Manifold
     public double Spacing => SampleSpacing * Beamwidth * Dimension / 2;
 
     /// <summary>Where patterns are sampled.</summary>
-    public Mesh Mesh => field ??= new(Region, Spacing);
+    public Mesh Mesh => field ??= whole == this ? new(Region, Spacing) : whole.Mesh;
+
+    /// <summary>
+    /// The same sensors at one bin's frequency. It keeps the band's beamwidth and mesh, so that the bins add up.
+    /// </summary>
+    public SpatialArray Bin(int bin) => scales is [var only] && only == scale ? this : new(this, scales[bin]);
 
     public override SpaceVector Direction(Location location) => Region.Direction(location);
 
@@ -146,12 +171,19 @@ internal sealed class SpatialArray : Manifold
         return result;
     }
 
-    public override Pattern Scan(ComplexMatrix w) => new SpatialPattern(this, new(baselines, [1], [w]));
+    public override Pattern Scan(ComplexMatrix w) => new SpatialPattern(this, new(baselines, [scale], [w]));
+
+    public override Pattern ScanBand(ComplexMatrix[] w) => new SpatialPattern(this, new(baselines, scales, w));
 
     /// <summary>The other peaks of the beam towards this location that are nearly as high as its own.</summary>
-    public override IEnumerable<Location> Aliases(Location location)
+    public override IEnumerable<Location> Aliases(Location location) => Aliases(location, Array.ConvertAll(scales, _ => 1.0));
+
+    /// <summary>The same for the mean of the bins' beams, with these weights.</summary>
+    public IEnumerable<Location> Aliases(Location location, double[] weights)
     {
-        var beam = new WaveSum(baselines, [1], [Steering([location]).Scale(1 / Math.Sqrt(AliasGain) / Sensors)]);
+        double unit = AliasGain * Math.Max(Reals.Sum(weights), double.Epsilon);
+        var beam = new WaveSum(baselines, scales, Array.ConvertAll(
+            Reals.Range(scales.Length), f => Bin(f).Steering([location]).Scale(Math.Sqrt(weights[f] / unit) / Sensors)));
         return new PatchSearch(this, beam).Run().Peaks.Select(lobe => lobe.Location)
             .Where(alias => Distance(alias, location) > Beamwidth / 2);
     }

@@ -27,6 +27,11 @@ public sealed partial class DirectionEstimate
     private Matrix<Complex> Signals(Matrix<Complex> snapshots, (Location Location, double Weight)[] terms, double ridge)
     {
         ArgumentNullException.ThrowIfNull(snapshots);
+        if (bins.Length > 1)
+        {
+            throw new InvalidOperationException("Signals are recovered at one frequency, and this estimate is of a band.");
+        }
+
         bool someDead = Warnings.Any(warning => warning.Kind == WarningKind.DeadChannel);
         if (corrections is not null ? snapshots.RowCount != corrections.Length
             : someDead ? snapshots.RowCount <= Math.Max(data.Rows[^1], Sensors) : snapshots.RowCount != Sensors)

@@ -8,16 +8,19 @@ namespace SparrowSdp.Sparrow;
 public sealed partial class DirectionEstimate
 {
     private readonly Measurements data;
-    private readonly ComplexMatrix? dual;
+
+    /// <summary>The frequencies that share the directions, and W for each.</summary>
+    private readonly Measurements[] bins;
+    private readonly ComplexMatrix[]? duals;
 
     /// <summary>What undoes the gains of the caller's rows, if any were given.</summary>
     private readonly Complex[]? corrections;
 
     internal DirectionEstimate(
-        Method method, Problem problem, Source[] sources, Optimum? optimum, ComplexMatrix? dual, List<Warning> warnings)
+        Method method, Problem problem, Source[] sources, Optimum? optimum, ComplexMatrix[]? duals, List<Warning> warnings)
     {
         data = problem.Data.WithoutSnapshots();
-        this.dual = dual;
+        (bins, this.duals) = (problem.Bins.Length > 1 ? problem.Bins : [data], duals);
         corrections = Intake.Corrections(problem.Options, problem.Options.Gains?.Count ?? 0);
         Optimum = optimum;
         Lambda = problem.InCallersUnit.Lambda;
@@ -32,7 +35,7 @@ public sealed partial class DirectionEstimate
     /// <summary>The number of sensors used, which leaves out dead and duplicated ones.</summary>
     public int Sensors => data.Sensors;
 
-    /// <summary>The number of snapshots.</summary>
+    /// <summary>The number of snapshots, or of windows.</summary>
     public int Snapshots => data.SnapshotCount;
 
     /// <summary>The noise power: as given, as the given λ implies, or as estimated with the <see cref="Model"/>.</summary>
@@ -42,6 +45,9 @@ public sealed partial class DirectionEstimate
     /// The noise and the faults of the array that were fitted with the sources; null unless those were refined.
     /// </summary>
     public ArrayModel? Model { get; internal init; }
+
+    /// <summary>The frequencies that were used; null unless the estimate is of waveforms over a band.</summary>
+    public FrequencyBand? Band { get; internal init; }
 
     /// <summary>The regularisation parameter λ.</summary>
     public double Lambda { get; }
@@ -73,10 +79,21 @@ public sealed partial class DirectionEstimate
     public double[] BeamformerTowards(IReadOnlyList<(double Azimuth, double Elevation)> directions) =>
         Beamformer(Towards(directions));
 
-    private double[]? DualPolynomial(Location[] locations) => dual is null ? null : data.Manifold.Response(dual, locations, 1);
+    private double[]? DualPolynomial(Location[] locations) => duals is null ? null : Response(f => duals[f], locations, 1);
 
     private double[] Beamformer(Location[] locations) =>
-        data.Manifold.Response(data.Factor, locations, data.Scale * data.Scale / Sensors / Sensors);
+        Response(f => bins[f].Factor, locations, data.Scale * data.Scale / Sensors / Sensors);
+
+    private double[] Response(Func<int, ComplexMatrix> matrixOfBin, Location[] locations, double weight)
+    {
+        var sums = new double[locations.Length];
+        for (int f = 0; f < bins.Length; f++)
+        {
+            Vectors.Add(sums, 1, bins[f].Manifold.Response(matrixOfBin(f), locations, weight));
+        }
+
+        return sums;
+    }
 
     private Location[] OnLine(IReadOnlyList<double> frequencies) => data.Manifold.Compass is Layout { Rank: > 1 }
         ? throw new InvalidOperationException("The sensors are not on a line, so a direction is an azimuth and an elevation.")

@@ -15,7 +15,8 @@ internal static class Estimator
     private const int MostThreads = 4096;
 
     public static DirectionEstimate Run(
-        Func<List<Warning>, Measurements> intake, DirectionOptions options, CancellationToken cancellation)
+        Func<List<Warning>, Measurements> intake, DirectionOptions options, CancellationToken cancellation,
+        FrequencyBand? band = null)
     {
         using var temporaries = Temporaries.Begin();
         var warnings = new List<Warning>();
@@ -26,9 +27,9 @@ internal static class Estimator
         var family = MethodTable.FamilyOf(method);
         MethodTable.Check(method, data, options.GridSize);
         bool isRival = family == Family.Rival;
-        double? given = GivenNoise(data, options);
+        double? given = GivenNoise(data.Sensors, data.Scale, options);
         double leastNoise = Math.Max(given ?? 0, SourceModel.RoundingNoise);
-        int? wanted = options.SourceCount;
+        var told = options;
         if (options.Sector is not null)
         {
             // The count that was given is of the sources in the sector, and says nothing of any beyond it.
@@ -66,23 +67,18 @@ internal static class Estimator
             Warnings.OfOptimum(optimum, refined: sources is [{ StandardError: not null }, ..], warnings);
         }
 
-        if (options.Sector is { } sector)
-        {
-            sources = [.. SectorSearch.Select(data.Manifold, sources, sector, warnings).Take(wanted ?? sources.Length)];
-        }
-
-        Warnings.OfCount(sources.Length, wanted, "sources", warnings);
-        Warnings.OfAmbiguity(data.Manifold, sources, options.Sector, warnings);
+        sources = SectorSearch.Report(data.Manifold, sources, told, source => data.Manifold.Aliases(source.Location), warnings);
         temporaries.Keep(data.Factor);
         temporaries.Keep(result.Certificate?.Dual);
-        return new DirectionEstimate(method, problem, sources, optimum, result.Certificate?.Dual, warnings)
+        return new DirectionEstimate(method, problem, sources, optimum, result.Certificate?.Duals, warnings)
         {
+            Band = band,
             Model = refined?.Model,
             NoisePower = (given is null ? refined?.NoisePower : null) ?? problem.InCallersUnit.NoisePower,
         };
     }
 
-    private static void Check(DirectionOptions options)
+    public static void Check(DirectionOptions options)
     {
         if (options is { NoisePower: not null, Lambda: not null })
         {
@@ -95,16 +91,16 @@ internal static class Estimator
     }
 
     /// <summary>The noise power that the caller gave or that the caller's λ implies, on the normalised scale.</summary>
-    private static double? GivenNoise(Measurements data, DirectionOptions options)
+    public static double? GivenNoise(int sensors, double scale, DirectionOptions options)
     {
         if (options.Lambda is { } lambda)
         {
-            double relative = Require.Positive(lambda, "λ") / data.Scale;
-            return Problem.CheckNoise(relative * relative / (data.Sensors * Math.Log(data.Sensors)));
+            double relative = Require.Positive(lambda, "λ") / scale;
+            return Problem.CheckNoise(relative * relative / (sensors * Math.Log(sensors)));
         }
 
         return options.NoisePower is { } noise
-            ? Problem.CheckNoise(Require.Positive(noise, "The noise power") / data.Scale / data.Scale)
+            ? Problem.CheckNoise(Require.Positive(noise, "The noise power") / scale / scale)
             : null;
     }
 }

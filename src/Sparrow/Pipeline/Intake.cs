@@ -87,12 +87,12 @@ internal static class Intake
         ComplexMatrix data, double[] powers, double weight, DirectionOptions options, List<Warning> warnings)
     {
         double total = weight * Reals.Sum(powers);
-        if (!(total < LargestPower) || (total < 1 / LargestPower && !data.IsZero()))
+        if (!double.IsFinite(total))
         {
             CheckFinite(data);
-            throw Require.Refusal($"The samples' magnitude must be between 1e-140 and 1e140. Change their unit.");
         }
 
+        CheckPower(total, isZero: total == 0 && data.IsZero());
         var placement = new Placement(options, data.Rows);
         if (total == 0)
         {
@@ -110,7 +110,15 @@ internal static class Intake
             Math.Sqrt(weight * Reals.Sum(Reals.Pick(powers, rows)) / rows.Length));
     }
 
-    private static void CheckFinite(ComplexMatrix data)
+    public static void CheckPower(double power, bool isZero)
+    {
+        if (!(power < LargestPower) || (power < 1 / LargestPower && !isZero))
+        {
+            throw Require.Refusal($"The samples' magnitude must be between 1e-140 and 1e140. Change their unit.");
+        }
+    }
+
+    public static void CheckFinite(ComplexMatrix data, long columnsBefore = 0)
     {
         for (int j = 0; j < data.Columns; j++)
         {
@@ -118,7 +126,7 @@ internal static class Intake
             {
                 if (!Complex.IsFinite(data[i, j]))
                 {
-                    throw Require.Refusal($"The value in row {i + 1}, column {j + 1} is not a finite number.");
+                    throw Require.Refusal($"The value in row {i + 1}, column {columnsBefore + j + 1} is not a finite number.");
                 }
             }
         }

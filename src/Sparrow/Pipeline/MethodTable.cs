@@ -33,7 +33,7 @@ internal static class MethodTable
     /// </summary>
     public static void Check(Method method, Measurements data, int gridSize)
     {
-        if (data.Manifold is SpatialArray && method != Method.Atoms)
+        if (data.Manifold is SpatialArray && method is not (Method.Atoms or Method.SteeredResponse))
         {
             throw Require.Refusal($"The method {method.Name()} needs sensors on a line. For this geometry, use atoms.");
         }
@@ -64,6 +64,7 @@ internal static class MethodTable
         Method.GlsOversampled => (Family.Rival, GridlessSpice.Oversampled),
         Method.Music => (Family.Rival, Music.OnGrid),
         Method.RootMusic => (Family.Rival, Music.ByRoots),
+        Method.SteeredResponse => (Family.Rival, SteeredResponse.OfSnapshots),
         _ => throw Require.Refusal($"There is no method number {(int)method}."),
     };
 }

@@ -30,26 +30,26 @@ internal sealed class Placement
         geometry = options.Geometry is null ? null : Layout.Check(options, rows);
     }
 
+    public SpaceVector[] Places => geometry ?? Array.ConvertAll(line!, position => new SpaceVector(position));
+
     /// <summary>The manifold of all directions for these rows, whatever the sector.</summary>
-    public Manifold Everywhere(int[] rows, List<Warning> warnings)
-    {
-        if (geometry is null)
-        {
-            return new LinearArray(Reals.Pick(line!, rows));
-        }
+    public Manifold Everywhere(int[] rows, List<Warning> warnings) =>
+        geometry is null ? new LinearArray(Reals.Pick(line!, rows)) : LayOut(rows, warnings).Everywhere();
 
-        var layout = new Layout(Reals.Pick(geometry, rows), options);
-        if (layout.Blindness() is { } warning)
-        {
-            warnings.Add(warning);
-        }
-
-        return layout.Everywhere();
-    }
+    /// <summary>The same for bins at these shares of the frequency.</summary>
+    public SpatialArray ForBand(int[] rows, double[] scales, List<Warning> warnings) =>
+        geometry is null ? new(Reals.Pick(Places, rows), new Segment(-1, 1), scales) : LayOut(rows, warnings).ForBand(scales);
 
     /// <summary>The part of a manifold that lies in a sector; null if no manifold can stand for it.</summary>
-    public static SpatialArray? Within(Manifold whole, Sector sector) =>
-        whole.Compass is Layout layout ? layout.Within(sector)
+    public static SpatialArray? Within(Manifold whole, Sector sector, double[]? scales = null) =>
+        whole.Compass is Layout layout ? layout.Within(sector, scales)
         : whole.Sensors > Limits.SensorsOffLine ? null
-        : new(whole.Places, new Segment(Units.Frequency(sector.To), Units.Frequency(sector.From)));
+        : new(whole.Places, new Segment(Units.Frequency(sector.To), Units.Frequency(sector.From)), scales);
+
+    private Layout LayOut(int[] rows, List<Warning> warnings)
+    {
+        var layout = new Layout(Reals.Pick(geometry!, rows), options);
+        warnings.AddRange(layout.Blindness() is { } warning ? [warning] : []);
+        return layout;
+    }
 }

@@ -39,13 +39,29 @@ internal static class SectorSearch
             + whole.Model.Penalty(whole.Count) + Margin ? narrow : null;
     }
 
+    /// <summary>The sources to report, with the warnings about their number and their aliases.</summary>
+    public static Source[] Report(
+        Manifold manifold, Source[] sources, DirectionOptions options, Func<Source, IEnumerable<Location>> aliases,
+        List<Warning> warnings)
+    {
+        if (options.Sector is { } sector)
+        {
+            sources = [.. Select(manifold, sources, sector, aliases, warnings).Take(options.SourceCount ?? sources.Length)];
+        }
+
+        Warnings.OfCount(sources.Length, options.SourceCount, "sources", warnings);
+        Warnings.OfAmbiguity(manifold, sources, aliases, options.Sector, warnings);
+        return sources;
+    }
+
     /// <summary>The sources that lie in the sector or have an alias there, as that alias.</summary>
-    public static Source[] Select(Manifold manifold, Source[] sources, Sector sector, List<Warning> warnings)
+    private static Source[] Select(
+        Manifold manifold, Source[] sources, Sector sector, Func<Source, IEnumerable<Location>> aliases, List<Warning> warnings)
     {
         List<Source> inside = [], outside = [];
         foreach (var source in sources)
         {
-            var chosen = sector.Contains(source) ? source : manifold.Aliases(source.Location)
+            var chosen = sector.Contains(source) ? source : aliases(source)
                 .Select(alias => Source.At(manifold, alias, source.Power, source.Errors))
                 .FirstOrDefault(sector.Contains);
             (chosen is null ? outside : inside).Add(chosen ?? source);

@@ -82,7 +82,8 @@ internal sealed class AtomDescent(Problem problem)
 
     private Candidate? At(AtomSet atoms)
     {
-        work += 4.0 * atoms.Count * (problem.Data.Sensors + atoms.Count) * (atoms.Count + problem.Data.Factor.Columns);
+        work += 4.0 * problem.Bins.Length * atoms.Count * (problem.Data.Sensors + atoms.Count)
+            * (atoms.Count + problem.Data.Factor.Columns);
         return Candidate.At(problem, atoms);
     }
 

@@ -121,16 +121,18 @@ internal sealed class AtomSolver(Problem problem)
             return null;
         }
 
-        // Along one new magnitude the objective is least at (√q − 1)/(aᴴQ⁻¹a).
+        // Along one new magnitude the objective is least at (√q − 1)/(aᴴQ⁻¹a). A band takes the mean of the divisor.
         Location[] locations = [.. atoms.Locations, .. peaks.ConvertAll(peak => peak.Location)];
-        var added = manifold.Steering(locations.AsSpan(atoms.Count));
-        var solved = model.Candidate.Solve(added);
-        double[] magnitudes = Array.ConvertAll(
-            Reals.Range(peaks.Count), k => (Math.Sqrt(peaks[k].Height) - 1) / ComplexMatrix.Dot(added, k, solved, k).Real);
+        double[] magnitudes = model.Candidate.Precisions(locations.AsSpan(atoms.Count));
+        for (int k = 0; k < magnitudes.Length; k++)
+        {
+            magnitudes[k] = (Math.Sqrt(peaks[k].Height) - 1) * problem.Bins.Length / magnitudes[k];
+        }
 
         // Together n such steps may overshoot. By convexity 1/n of each cannot, so the halving stops just below that.
+        // A band's step is only an estimate, and is halved further.
         const double LeastTotalStep = 0.4;
-        for (double fraction = 1; fraction * magnitudes.Length > LeastTotalStep; fraction /= 2)
+        for (double fraction = 1; fraction * magnitudes.Length * problem.Bins.Length > LeastTotalStep; fraction /= 2)
         {
             var grown = new AtomSet(locations, [.. atoms.Magnitudes, .. Reals.Times(magnitudes, fraction)], atoms.Floor);
             if (descent.Improved(model.Candidate, grown.Above(0)) is { } better)

@@ -1,76 +1,67 @@
 namespace SparrowSdp.Sparrow.Solvers;
 
-/// <summary>
-/// Gridless SPARROW's objective at given atoms, with nothing M×M. With μ = λ + floor and H = AᴴA + μS⁻¹, Woodbury's identity
-/// turns Q = ASAᴴ + μI into Q⁻¹ = (I − AH⁻¹Aᴴ)/μ.
-/// </summary>
-internal sealed class Candidate
+/// <summary>Gridless SPARROW's objective at given atoms: the sum over the bins of tr(BᴴQ⁻¹B), plus tr S.</summary>
+internal sealed class Candidate(Problem problem, AtomSet atoms, BinFit[] bins, double objective)
 {
-    /// <summary>The factor of H.</summary>
-    private readonly CholeskyFactor inner;
+    public Problem Problem => problem;
 
-    private Candidate(Problem problem, AtomSet atoms, ComplexMatrix steering, CholeskyFactor inner)
-    {
-        Problem = problem;
-        Atoms = atoms;
-        Steering = steering;
-        this.inner = inner;
-        var signals = inner.Divide(problem.Data.Factor.AdjointTimes(steering));
-        Dual = Remainder(problem.Data.Factor, signals);
+    public AtomSet Atoms => atoms;
 
-        // tr(BᴴQ⁻¹B) is the minimum over X of ‖B − AX‖²/μ + Σ‖xₖ‖²/sₖ. In this form an error in X only raises it, and barely.
-        Objective = (Shift * Dual.SquaredNorm()) + atoms.Floor;
-        for (int k = 0; k < atoms.Count; k++)
-        {
-            Objective += (signals.SquaredNorm(k) / atoms.Magnitudes[k]) + atoms.Magnitudes[k];
-        }
-    }
+    /// <summary>One for each of the problem's bins.</summary>
+    public BinFit[] Bins => bins;
 
-    public Problem Problem { get; }
+    public double Objective => objective;
 
-    public AtomSet Atoms { get; }
+    /// <summary>Where the dual polynomial exceeds 1, found on first use.</summary>
+    public Violations Violations => field ??= problem.Manifold.ScanBand(Duals).FindViolations();
 
-    /// <summary>A.</summary>
-    public ComplexMatrix Steering { get; }
-
-    /// <summary>W = Q⁻¹B.</summary>
-    public ComplexMatrix Dual { get; }
-
-    public double Objective { get; }
-
-    /// <summary>Where the dual polynomial of W exceeds 1, found on first use.</summary>
-    public Violations Violations => field ??= Problem.Manifold.Scan(Dual).FindViolations();
-
-    /// <summary>μ.</summary>
-    private double Shift => Problem.Lambda + Atoms.Floor;
+    private ComplexMatrix[] Duals => field ??= Array.ConvertAll(bins, bin => bin.Dual);
 
     /// <summary>Null if the atoms are dependent to within rounding.</summary>
     public static Candidate? At(Problem problem, AtomSet atoms)
     {
-        var steering = problem.Manifold.Steering(atoms.Locations);
-        var h = steering.Gram();
-        for (int k = 0; k < atoms.Count; k++)
+        var bins = new BinFit[problem.Bins.Length];
+        double objective = atoms.Floor + Reals.Sum(atoms.Magnitudes);
+        for (int f = 0; f < bins.Length; f++)
         {
-            h[k, k] += (problem.Lambda + atoms.Floor) / atoms.Magnitudes[k];
+            if (BinFit.At(problem.Bins[f], atoms, problem.Lambda + atoms.Floor) is not { } bin)
+            {
+                return null;
+            }
+
+            bins[f] = bin;
+            objective += bin.Misfit;
         }
 
-        return CholeskyFactor.InPlace(h) is { } inner ? new Candidate(problem, atoms, steering, inner) : null;
+        return new(problem, atoms, bins, objective);
     }
 
-    public Certificate Certify() => Certificate.Of(Objective, Problem.Data.Factor, Dual, Problem.Lambda, Violations.Bound);
-
-    /// <summary>Q⁻¹Z.</summary>
-    public ComplexMatrix Solve(ComplexMatrix z) => Remainder(z, inner.Divide(z.AdjointTimes(Steering)));
-
-    /// <summary>ZᴴQ⁻¹Z for the leading columns of a Z that begins with A.</summary>
-    public ComplexMatrix InnerProducts(ComplexMatrix z, int columns)
+    public Certificate Certify()
     {
-        var products = z.Gram(columns);
-        var whitened = inner.DivideByAdjoint(products.SelectColumns(0, Atoms.Count));
-        return products.AddProductWithAdjoint(-1, whitened, whitened).Scale(1 / Shift);
+        double alpha = 0, beta = 0;
+        for (int f = 0; f < bins.Length; f++)
+        {
+            alpha += ComplexMatrix.RealDot(problem.Bins[f].Factor, bins[f].Dual);
+            beta += problem.Lambda * bins[f].Dual.SquaredNorm();
+        }
+
+        return Certificate.Of(objective, alpha, beta, Violations.Bound, Duals);
     }
 
-    /// <summary>(Z − AX)/μ, given Xᴴ.</summary>
-    private ComplexMatrix Remainder(ComplexMatrix z, ComplexMatrix adjointCoefficients) =>
-        z.Times(1 / Shift).AddProductWithAdjoint(-1 / Shift, Steering, adjointCoefficients);
+    /// <summary>The sum over the bins of aᴴQ⁻¹a, for each of these locations.</summary>
+    public double[] Precisions(ReadOnlySpan<Location> locations)
+    {
+        var sums = new double[locations.Length];
+        for (int f = 0; f < bins.Length; f++)
+        {
+            var steering = problem.Bins[f].Manifold.Steering(locations);
+            var solved = bins[f].Solve(steering);
+            for (int k = 0; k < sums.Length; k++)
+            {
+                sums[k] += ComplexMatrix.Dot(steering, k, solved, k).Real;
+            }
+        }
+
+        return sums;
+    }
 }

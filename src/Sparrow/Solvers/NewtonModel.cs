@@ -22,8 +22,8 @@ internal sealed class NewtonModel
     /// <summary>K, and the index of the floor's variable. Variable i below that belongs to atom i mod K.</summary>
     private readonly int count, floor;
 
-    /// <summary>Z = [A, A′, A″] and WᴴZ. Column i belongs to variable i.</summary>
-    private readonly ComplexMatrix directions, responses;
+    /// <summary>Z = [A, A′, A″] and WᴴZ for each bin. Column i belongs to variable i.</summary>
+    private readonly (ComplexMatrix Directions, ComplexMatrix Responses)[] bins;
 
     private readonly double[] gradient;
     private readonly bool floorIsFree;
@@ -36,12 +36,17 @@ internal sealed class NewtonModel
         atoms = candidate.Atoms;
         count = atoms.Count;
         floor = (1 + manifold.Dimension) * count;
-        directions = manifold.Derivatives(atoms.Locations, candidate.Steering, 0, 2);
-        responses = candidate.Dual.AdjointTimes(directions);
+        bins = new (ComplexMatrix, ComplexMatrix)[candidate.Bins.Length];
+        for (int f = 0; f < bins.Length; f++)
+        {
+            var directions = candidate.Problem.Bins[f].Manifold.Derivatives(atoms.Locations, candidate.Bins[f].Steering, 0, 2);
+            bins[f] = (directions, candidate.Bins[f].Dual.AdjointTimes(directions));
+        }
 
-        // The gradient is 1 − q(νₖ) for a magnitude, −q′(νₖ) for a move, and 1 − ‖W‖² for the floor.
+        // The gradient is 1 − q(νₖ) for a magnitude, −q′(νₖ) for a move, and 1 − ‖W‖² for the floor, which only
+        // a line at one frequency has.
         gradient = new double[floor + 1];
-        gradient[floor] = 1 - candidate.Dual.SquaredNorm();
+        gradient[floor] = atoms.Floor > 0 || mayRaiseFloor ? 1 - candidate.Bins[0].Dual.SquaredNorm() : 0;
         floorIsFree = atoms.Floor > 0 || (mayRaiseFloor && gradient[floor] < 0);
         Residual = floorIsFree ? Math.Abs(gradient[floor]) : 0;
         for (int i = 0; i < floor; i++)
@@ -171,8 +176,17 @@ internal sealed class NewtonModel
     private bool IsPinned(int variable) => !manifold.Wraps && variable >= count
         && manifold.IsPinned(atoms.Locations[variable % count], AxisOf(variable), gradient[variable]);
 
-    /// <summary>Re zᵢᴴWWᴴzⱼ.</summary>
-    private double Response(int i, int j) => ComplexMatrix.Dot(responses, i, responses, j).Real;
+    /// <summary>Re zᵢᴴWWᴴzⱼ, summed over the bins.</summary>
+    private double Response(int i, int j)
+    {
+        double sum = 0;
+        foreach (var (_, responses) in bins)
+        {
+            sum += ComplexMatrix.Dot(responses, i, responses, j).Real;
+        }
+
+        return sum;
+    }
 
     /// <summary>−q″ along two moves of one atom.</summary>
     private double Bend(int i, int j) =>
@@ -184,26 +198,22 @@ internal sealed class NewtonModel
     private double Twist(int i, int j) =>
         Bend(i, i) > 0 && Bend(i, j) is var twist && twist * twist < Bend(i, i) * Bend(j, j) ? twist : 0;
 
-    /// <summary>2 Re tr(WᴴQᵢQ⁻¹QⱼW) plus the bends, from Γ = ZᴴQ⁻¹Z and Π = ZᴴWWᴴZ with Z = [A, A′].</summary>
     private SymmetricMatrix Hessian()
     {
         using var temporaries = Temporaries.Begin();
         var h = new SymmetricMatrix(gradient.Length);
-        var gamma = Candidate.InnerProducts(directions, floor);
-        var pi = responses.Gram(floor);
-        for (int j = 0; j < floor; j++)
+        for (int j = count; j < floor; j++)
         {
-            // Variables i and j belong to the atoms k and l. A magnitude's Qᵢ has one term, and a move's has two.
-            for (int i = j, l = j % count, k = l; i < floor; i++, k = k + 1 < count ? k + 1 : 0)
+            for (int i = j; i < floor; i += count)
             {
-                double sum = RealDot(gamma[i, j], pi[k, l]);
-                sum += i < count ? 0 : RealDot(gamma[k, j], pi[i, l]);
-                sum += j < count ? 0 : RealDot(gamma[i, l], pi[k, j]) + RealDot(gamma[k, l], pi[i, j]);
-
                 // In a valley of q the true bend is negative; its size still tells how far the model holds.
-                double bend = j < count || k != l ? 0 : i == j ? Math.Abs(Bend(i, j)) : Twist(i, j);
-                h[i, j] = (2 * sum) + (bend / atoms.Magnitudes[k]);
+                h[i, j] = (i == j ? Math.Abs(Bend(i, j)) : Twist(i, j)) / atoms.Magnitudes[j % count];
             }
+        }
+
+        for (int f = 0; f < bins.Length; f++)
+        {
+            AddBin(h, Candidate.Bins[f].InnerProducts(bins[f].Directions, floor), bins[f].Responses.Gram(floor));
         }
 
         if (floorIsFree)
@@ -214,12 +224,29 @@ internal sealed class NewtonModel
         return h;
     }
 
+    /// <summary>Adds 2 Re tr(WᴴQᵢQ⁻¹QⱼW), from Γ = ZᴴQ⁻¹Z and Π = ZᴴWWᴴZ with Z = [A, A′].</summary>
+    private void AddBin(SymmetricMatrix h, ComplexMatrix gamma, ComplexMatrix pi)
+    {
+        for (int j = 0; j < floor; j++)
+        {
+            // Variables i and j belong to the atoms k and l. A magnitude's Qᵢ has one term, and a move's has two.
+            for (int i = j, l = j % count, k = l; i < floor; i++, k = k + 1 < count ? k + 1 : 0)
+            {
+                double sum = RealDot(gamma[i, j], pi[k, l]);
+                sum += i < count ? 0 : RealDot(gamma[k, j], pi[i, l]);
+                sum += j < count ? 0 : RealDot(gamma[i, l], pi[k, j]) + RealDot(gamma[k, l], pi[i, j]);
+                h[i, j] += 2 * sum;
+            }
+        }
+    }
+
     /// <summary>The floor's Qᵢ is the identity, so its entries come from V = Q⁻¹W.</summary>
     private void AddFloor(SymmetricMatrix h)
     {
-        var v = Candidate.Solve(Candidate.Dual);
+        var (fit, (directions, responses)) = (Candidate.Bins[0], bins[0]);
+        var v = fit.Solve(fit.Dual);
         var cross = v.AdjointTimes(directions);
-        h[floor, floor] = 2 * ComplexMatrix.RealDot(v, Candidate.Dual);
+        h[floor, floor] = 2 * ComplexMatrix.RealDot(v, fit.Dual);
         for (int i = 0; i < floor; i++)
         {
             double second = i < count ? 0 : ComplexMatrix.Dot(cross, i % count, responses, i).Real;

@@ -28,10 +28,11 @@ internal static class FisherScoring
     private const double Probe = 1e-6;
 
     /// <summary>Steps until one would gain less than the tolerance.</summary>
-    public static Likelihood Maximise(Likelihood fit, double tolerance)
+    public static TFit Maximise<TFit>(TFit fit, double tolerance)
+        where TFit : class, ISourceFit<TFit>
     {
-        double workOfStep = (double)fit.Steering.Rows * fit.Steering.Columns * fit.Steering.Columns;
-        for (int steps = (int)Math.Clamp(MostWork / workOfStep, FewestSteps, MostSteps); steps > 0 && fit.Count > 0; steps--)
+        int most = fit.Locations.Length == 0 ? 0 : (int)Math.Clamp(MostWork / fit.WorkOfStep, FewestSteps, MostSteps);
+        for (int steps = 0; steps < most; steps++)
         {
             fit.Model.Cancellation.ThrowIfCancellationRequested();
             var (step, gain) = Step(fit);
@@ -46,7 +47,8 @@ internal static class FisherScoring
         return fit;
     }
 
-    private static (double[] Step, double Gain) Step(Likelihood fit)
+    private static (double[] Step, double Gain) Step<TFit>(TFit fit)
+        where TFit : class, ISourceFit<TFit>
     {
         var (gradient, information) = fit.Derivatives();
         var manifold = fit.Model.Manifold;
@@ -54,7 +56,7 @@ internal static class FisherScoring
         var free = new List<int>(gradient.Length);
         for (int i = 0; i < gradient.Length; i++)
         {
-            var (axis, k) = Math.DivRem(i, fit.Count);
+            var (axis, k) = Math.DivRem(i, fit.Locations.Length);
             double room = manifold.Beamwidth;
             for (int j = 0; j < all.Length; j++)
             {
@@ -77,11 +79,12 @@ internal static class FisherScoring
         return (step, Vectors.Dot(downhill, step) / 2);
     }
 
-    private static Likelihood? Search(Likelihood fit, double[] step)
+    private static TFit? Search<TFit>(TFit fit, double[] step)
+        where TFit : class, ISourceFit<TFit>
     {
         for (double fraction = 1; fraction > ShortestStep; fraction /= 3)
         {
-            if (Likelihood.At(fit.Model, fit.Model.Manifold.MoveSources(fit.Locations, step, fraction)) is { } trial
+            if (fit.MovedTo(fit.Model.Manifold.MoveSources(fit.Locations, step, fraction)) is { } trial
                 && trial.Cost < fit.Cost)
             {
                 return trial;

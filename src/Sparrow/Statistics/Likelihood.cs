@@ -5,7 +5,7 @@ namespace SparrowSdp.Sparrow.Statistics;
 /// orthonormal basis of the steering vectors, the eigenvalues lᵢ of UᴴRU that exceed σ² are signal, and σ² is the mean of what is
 /// left of R. Keeping P semidefinite is what makes this hold for one snapshot and for coherent sources.
 /// </summary>
-internal sealed class Likelihood
+internal sealed class Likelihood : ISourceFit<Likelihood>
 {
     /// <summary>Steering vectors count as dependent when less than this share of one lies outside the others' span.</summary>
     private const double Dependent = 1e-10;
@@ -77,6 +77,8 @@ internal sealed class Likelihood
     /// <summary>Xᴴ for the least-squares signals X = A⁺B.</summary>
     public ComplexMatrix Signals { get; }
 
+    public double WorkOfStep => (double)Steering.Rows * Steering.Columns * Steering.Columns;
+
     private bool IsWide => coordinates.Rows < coordinates.Columns;
 
     private ComplexMatrix SignalVectors =>
@@ -90,6 +92,8 @@ internal sealed class Likelihood
         var gram = CholeskyFactor.InPlace(steering.Gram(), Dependent * raw.Rows);
         return gram is null ? null : new(model, locations, raw, steering, gram);
     }
+
+    public Likelihood? MovedTo(Location[] locations) => At(Model, locations);
 
     /// <summary>(I − UUᴴ)B, in the model's <see cref="SourceModel.Scratch"/>.</summary>
     public ComplexMatrix Residual()

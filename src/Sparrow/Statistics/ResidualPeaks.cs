@@ -26,7 +26,21 @@ internal sealed class ResidualPeaks
     {
         model = fit.Model;
         var manifold = model.Manifold;
-        var noise = model.Noise;
+        var (pattern, gains) = Sample(fit);
+        Peaks = pattern.Maxima(gains, 0).ConvertAll(peak => peak with { Location = manifold.ConfineSource(peak.Location) });
+        Peaks.Sort(Peak.HighestFirst);
+    }
+
+    /// <summary>Highest first.</summary>
+    public List<Peak> Peaks { get; }
+
+    /// <summary>The power along the best new steering vector; for noise alone, a few times the noise power.</summary>
+    public double Highest => Peaks.Count > 0 ? Peaks[0].Height : 0;
+
+    /// <summary>The quotient at each sample of a pattern.</summary>
+    public static (Pattern Pattern, double[] Powers) Sample(Likelihood fit)
+    {
+        var (manifold, noise) = (fit.Model.Manifold, fit.Model.Noise);
         var pattern = manifold.Scan(noise.WhitenAdjoint(fit.Residual()));
         double[] explained = manifold.Scan(noise.WhitenAdjoint(fit.Basis())).Samples, gains = new double[explained.Length];
         for (int i = 0; i < gains.Length; i++)
@@ -37,15 +51,8 @@ internal sealed class ResidualPeaks
             gains[i] = allowed && left > LeastRemainder * whole ? pattern.Samples[i] / left : 0;
         }
 
-        Peaks = pattern.Maxima(gains, 0).ConvertAll(peak => peak with { Location = manifold.ConfineSource(peak.Location) });
-        Peaks.Sort(Peak.HighestFirst);
+        return (pattern, gains);
     }
-
-    /// <summary>Highest first.</summary>
-    public List<Peak> Peaks { get; }
-
-    /// <summary>The power along the best new steering vector; for noise alone, a few times the noise power.</summary>
-    public double Highest => Peaks.Count > 0 ? Peaks[0].Height : 0;
 
     /// <summary>
     /// The highest peak, with all others that are neither noise nor near enough or low enough to be a sidelobe.

@@ -70,6 +70,30 @@ internal sealed class SourceSearch
         }
     }
 
+    /// <summary>
+    /// Two sources at one place are a saddle of the likelihood, so a newcomer beside a source is parted from it.
+    /// </summary>
+    public static Location[] With(Manifold manifold, Location[] sources, Location[] added)
+    {
+        Location[] all = [.. sources, .. added];
+        for (int j = sources.Length; j < all.Length; j++)
+        {
+            for (int i = 0; i < sources.Length; i++)
+            {
+                if (manifold.Difference(all[j], all[i]) is var apart && apart.Length < Parting * manifold.Beamwidth)
+                {
+                    var half = apart.WithLength(Parting * manifold.Beamwidth / 2);
+                    (all[i], all[j]) = (
+                        manifold.ConfineSource(manifold.Step(all[i], -1 * half)),
+                        manifold.ConfineSource(manifold.Step(all[i], half)));
+                    break;
+                }
+            }
+        }
+
+        return all;
+    }
+
     private Likelihood Grow(Likelihood fit, int reach)
     {
         for (int idle = 0; fit.Count < most && (idle < Patience || fit.Count < reach) && Extend(fit) is { } next;)
@@ -85,45 +109,20 @@ internal sealed class SourceSearch
     {
         var peaks = new ResidualPeaks(fit);
         if (model.Data.Sensors >= LongArray && peaks.Clear(most - fit.Count) is { Length: > 1 } clear
-            && Refined(With(fit, clear)) is { } together)
+            && Refined(With(model.Manifold, fit.Locations, clear)) is { } together)
         {
             return together;
         }
 
         for (int i = 0; i < Math.Min(PeaksTried, peaks.Peaks.Count); i++)
         {
-            if (Refined(With(fit, [peaks.Peaks[i].Location])) is { } next)
+            if (Refined(With(model.Manifold, fit.Locations, [peaks.Peaks[i].Location])) is { } next)
             {
                 return next;
             }
         }
 
         return null;
-    }
-
-    /// <summary>
-    /// Two sources at one place are a saddle of the likelihood, so a newcomer beside a source is parted from it.
-    /// </summary>
-    private Location[] With(Likelihood fit, Location[] added)
-    {
-        Location[] all = [.. fit.Locations, .. added];
-        var manifold = model.Manifold;
-        for (int j = fit.Count; j < all.Length; j++)
-        {
-            for (int i = 0; i < fit.Count; i++)
-            {
-                if (manifold.Difference(all[j], all[i]) is var apart && apart.Length < Parting * manifold.Beamwidth)
-                {
-                    var half = apart.WithLength(Parting * manifold.Beamwidth / 2);
-                    (all[i], all[j]) = (
-                        manifold.ConfineSource(manifold.Step(all[i], -1 * half)),
-                        manifold.ConfineSource(manifold.Step(all[i], half)));
-                    break;
-                }
-            }
-        }
-
-        return all;
     }
 
     private void Prune(Likelihood fit)
