@@ -35,6 +35,12 @@ public sealed class Model
     /// <summary>A Hermitian Toeplitz matrix variable.</summary>
     public Expression HermitianToeplitz(int order) => Declare(Shapes.HermitianToeplitz(order, complex: true));
 
+    /// <summary>
+    /// A Hermitian matrix variable that is Toeplitz in its blocks, each of which is Toeplitz. Row i + blockOrder·j belongs to the
+    /// point (i, j) of a rectangular lattice, and an entry depends only on the step from its column's point to its row's.
+    /// </summary>
+    public Expression TwoLevelToeplitz(int blockOrder, int blocks) => Declare(Shapes.TwoLevelToeplitz(blockOrder, blocks));
+
     /// <summary>A real symmetric Toeplitz matrix variable.</summary>
     public Expression SymmetricToeplitz(int order) => Declare(Shapes.HermitianToeplitz(order, complex: false));
 

@@ -69,22 +69,40 @@ internal static class Shapes
     /// <summary>The unknowns are the first column: u₀, then the real and the imaginary part of each lag.</summary>
     public static Shape HermitianToeplitz(int n, bool complex)
     {
-        var cells = AllocateHermitian(n, complex);
-        int next = 0, unknown = 0;
-        for (int lag = 0; lag < n; lag++)
-        {
-            foreach (var unit in Units(complex && lag > 0))
-            {
-                for (int column = 0; column + lag < n; column++)
-                {
-                    AddPair(cells, ref next, new Cell(unknown, column + lag, column, unit));
-                }
+        RequireValid(n, n);
+        return TwoLevelToeplitz(n, 1, complex);
+    }
 
-                unknown++;
+    /// <summary>
+    /// Row i + mj is the point (i, j) of an m×n lattice. The unknowns are the entries for the steps (di, dj) that lead to a later
+    /// row, in ascending order of dj and then of di.
+    /// </summary>
+    public static Shape TwoLevelToeplitz(int m, int n, bool complex = true)
+    {
+        RequireValid(m, n);
+        int order = (int)Math.Min((long)m * n, int.MaxValue), next = 0, unknown = 0;
+        var cells = AllocateHermitian(order, complex);
+        for (int dj = 0; dj < n && m > 0; dj++)
+        {
+            for (int di = dj == 0 ? 0 : 1 - m; di < m; di++)
+            {
+                int lag = di + (m * dj);
+                foreach (var unit in Units(complex && lag > 0))
+                {
+                    for (int first = 0; first < m * (n - dj); first += m)
+                    {
+                        for (int column = first + Math.Max(-di, 0); column < first + m - Math.Max(di, 0); column++)
+                        {
+                            AddPair(cells, ref next, new Cell(unknown, column + lag, column, unit));
+                        }
+                    }
+
+                    unknown++;
+                }
             }
         }
 
-        return new Shape(n, n, unknown, new CellSet(cells, isHermitian: true) { IsDistinct = true });
+        return new Shape(order, order, unknown, new CellSet(cells, isHermitian: true) { IsDistinct = true });
     }
 
     /// <summary>A real matrix with an unknown for each diagonal, from the lowest to the highest.</summary>

@@ -4,7 +4,8 @@ namespace SparrowSdp.Sdp.Operators;
 
 /// <summary>
 /// Rows of a cone that sit at whole-number positions, so that some variables each fill one lag: every pair of rows at that
-/// distance, with one value. That is a Toeplitz matrix, or one with rows and columns left out.
+/// distance, with one value. That is a Toeplitz matrix, or one with rows and columns left out. A two-level Toeplitz matrix
+/// with blocks of order m is of the second kind: row i + mj sits at i + (2m − 1)j, so that no two steps (di, dj) share a lag.
 /// </summary>
 internal sealed class ToeplitzPattern
 {
@@ -63,8 +64,10 @@ internal sealed class ToeplitzPattern
     public static int[] GuessLags(IEnumerable<ConeBlock> blocks, int unknowns)
     {
         int[] lags = new int[unknowns], lengths = new int[lags.Length];
+        List<(Entry[] Terms, ArraySegment<Entry> Run, int BlockOrder)> levelled = [];
         foreach (var block in blocks)
         {
+            var widest = (block.Terms, Run: ArraySegment<Entry>.Empty, BlockOrder: 0);
             for (int start = 0, end; start < block.Terms.Length && block.Cone.IsMatrix; start = end)
             {
                 end = ConeBlock.RunEnd(block.Terms, start);
@@ -75,6 +78,25 @@ internal sealed class ToeplitzPattern
                     lags[first.Variable] = first.Column - first.Row;
                     lengths[first.Variable] = end - start;
                 }
+
+                var run = new ArraySegment<Entry>(block.Terms, start, end - start);
+                widest = !unbroken && run.Count > widest.Run.Count && BlockOrder(run) is > 0 and var m
+                    ? (block.Terms, run, m)
+                    : widest;
+            }
+
+            if (widest.BlockOrder > 0)
+            {
+                levelled.Add(widest);
+            }
+        }
+
+        foreach (var (terms, run, m) in levelled)
+        {
+            if (run.Count > lengths[run[0].Variable])
+            {
+                lengths[run[0].Variable] = run.Count;
+                GuessTwoLevels(terms, run[0].Row, run[^1].Column, m, lags);
             }
         }
 
@@ -120,6 +142,42 @@ internal sealed class ToeplitzPattern
         }
 
         return rows.Count < FewestRows ? null : new ToeplitzPattern(positions, rows, terms);
+    }
+
+    /// <summary>
+    /// The step (1, 0) of a two-level matrix fills the first superdiagonal but for every m-th place. This is that m, or 0 if the
+    /// entries are not of that kind.
+    /// </summary>
+    private static int BlockOrder(ReadOnlySpan<Entry> run)
+    {
+        int unbroken = 1;
+        while (unbroken < run.Length && run[unbroken].Row == run[0].Row + unbroken)
+        {
+            unbroken++;
+        }
+
+        for (int k = 0; k < run.Length; k++)
+        {
+            if (run[k].Row != run[0].Row + k + (k / unbroken) || run[k].Column != run[k].Row + 1)
+            {
+                return 0;
+            }
+        }
+
+        return run.Length % unbroken == 0 ? unbroken + 1 : 0;
+    }
+
+    /// <summary>Sets the lags of the unknowns in a two-level matrix that spans the rows from the first to the last.</summary>
+    private static void GuessTwoLevels(Entry[] terms, int first, int last, int m, int[] lags)
+    {
+        int Position(int row) => ((row - first) % m) + ((2 * m - 1) * ((row - first) / m));
+        foreach (var run in ConeBlock.Runs(terms))
+        {
+            if (run[0].Row >= first && run[^1].Column <= last)
+            {
+                lags[run[0].Variable] = Position(run[0].Column) - Position(run[0].Row);
+            }
+        }
     }
 
     private bool FillsOneLag(ReadOnlySpan<Entry> run)
