@@ -58,6 +58,18 @@ public sealed class GeometryTests : ToolTest
     }
 
     [Fact]
+    public void WhatIsSimulatedOnACircleIsFoundThere()
+    {
+        const string Circle = "--circle 0.05 --wavelength 0.1";
+        var answer = Estimate(Simulate(Circle + " --sensors 7 --azimuths 300,70 --elevations 20,50 --powers 90,30"), Circle);
+
+        Answers.Close([300, 70], answer.Each("sources", "azimuth"), 0.5);
+        Answers.Close([20, 50], answer.Each("sources", "elevation"), 0.5);
+        ToolRun.Of("simulate", "--circle", "1", "--angles", "20").Refused("--azimuths");
+        ToolRun.Of("simulate", "--azimuths", "20").Refused("--circle");
+    }
+
+    [Fact]
     public void CollinearSensorsGiveAnglesAndAWarning()
     {
         File.WriteAllLines(Folder["line.csv"], Enumerable.Range(0, 8).Select(m => $"{m},0"));

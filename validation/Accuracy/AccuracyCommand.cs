@@ -20,7 +20,7 @@ internal static class AccuracyCommand
         var command = new Command("accuracy", "Measures the default answer against the Cramér-Rao bound, rivals and recordings.")
         {
             trials, cellTrials, rows, recordings.AcceptExistingOnly(),
-            only.AcceptOnlyFromAmong("scenes", "arrays", "noise", "recordings", "growth"),
+            only.AcceptOnlyFromAmong("scenes", "geometries", "arrays", "noise", "recordings", "growth"),
         };
         command.SetAction(result =>
         {
@@ -29,6 +29,7 @@ internal static class AccuracyCommand
             // Growth comes first, so that the peak memory it reports is its own.
             met &= part is not (null or "growth") || LongArrays.Print();
             met &= part is not (null or "scenes") || Simulations.PrintScenes(count, result.GetValue(rows) ?? "");
+            met &= part is not (null or "geometries") || Geometries.Print(count, result.GetValue(rows) ?? "");
             met &= part is not (null or "arrays")
                 || ImperfectArrays.Print(Math.Max(result.GetValue(cellTrials), 1), result.GetValue(rows) ?? "");
             met &= part is not (null or "noise") || Simulations.PrintNoise(count);

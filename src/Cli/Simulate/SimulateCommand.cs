@@ -30,6 +30,7 @@ internal sealed class SimulateCommand : Subcommand
     [
         "sparrow simulate --sensors 8 --angles -20,10 --snr 10 --output snapshots.csv",
         "sparrow simulate --positions 0,1,4,6 --frequencies 0.35,0.5 --frames 1000 --output batch.npy",
+        "sparrow simulate --sensors 9 --circle 1.3 --azimuths 40,250 --elevations 30,45 --output circle.npy",
         "sparrow simulate --sensors 8 --gain-error 0.5 --phase-error 3 --noise-correlation 0.5 --output real.csv",
     ];
 

@@ -63,6 +63,10 @@ internal sealed class JsonFields
 
     public double[] Numbers(string key) => [.. Items(key).Select(item => AsNumber(item, key))];
 
+    public double[][] Rows(string key) => [.. Items(key).Select(row => row.ValueKind == JsonValueKind.Array
+        ? row.EnumerateArray().Select(item => AsNumber(item, key)).ToArray()
+        : throw Wrong(key, "a list of rows, each in brackets", row))];
+
     public string[] Texts(string key) => [.. Items(key).Select(item => AsText(item, key))];
 
     private JsonElement.ArrayEnumerator Items(string key) =>

@@ -10,8 +10,8 @@ namespace SparrowSdp.Cli.Study;
 /// <summary>A <see cref="Scenario"/> as JSON. docs/studies.md describes the format.</summary>
 internal static class ScenarioFile
 {
-    /// <summary>Version 2 adds the imperfections. A scenario without any is still written as version 1.</summary>
-    private const int IdealVersion = 1, Version = 2;
+    /// <summary>Version 2 adds the imperfections, and 3 geometries. A scenario is written in the first that holds it.</summary>
+    private const int IdealVersion = 1, ImperfectVersion = 2, Version = 3;
 
     /// <summary>A larger file was named by mistake, and is not read to its end.</summary>
     private const int MostBytes = 1 << 20;
@@ -22,7 +22,7 @@ internal static class ScenarioFile
     private static readonly string[] Keys =
     [
         "version", "description", "sensors", "positions", "frequencies", "angles", "powers", "correlation", "snr", "snapshots",
-        "sweep", "methods", "trials", "seed", "grid", "noiseKnown", "refine", "imperfections",
+        "sweep", "methods", "trials", "seed", "grid", "noiseKnown", "refine", "imperfections", .. ScenarioGeometry.Keys,
     ];
 
     private static readonly string[] ImperfectionKeys =
@@ -86,10 +86,8 @@ internal static class ScenarioFile
         var quantity = ParseQuantity(sweep.Text("quantity"));
         var scenario = new Scenario
         {
-            Scene = new Scene
+            Scene = Places(fields, quantity) with
             {
-                Positions = Positions(fields, quantity),
-                Frequencies = Frequencies(fields),
                 Powers = fields.Has("powers") ? fields.Numbers("powers") : null,
                 Correlation = fields.Has("correlation") ? fields.Number("correlation") : 0,
                 SnrDecibels = quantity != SweptQuantity.Snr || fields.Has("snr") ? fields.Number("snr") : 0,
@@ -110,10 +108,14 @@ internal static class ScenarioFile
     /// <summary>The scenario with every default spelt out, so that two are the same exactly when their texts are.</summary>
     public static JsonElement Canonical(Scenario scenario) => JsonSerializer.SerializeToElement(new
     {
-        version = IsIdeal(scenario) ? IdealVersion : Version,
-        positions = scenario.Scene.Positions,
-        frequencies = scenario.Scene.Frequencies,
-        powers = scenario.Scene.Powers ?? [.. scenario.Scene.Frequencies.Select(_ => 1.0)],
+        version = !IsLine(scenario) ? Version : IsIdeal(scenario) ? IdealVersion : ImperfectVersion,
+        positions = IsLine(scenario) ? scenario.Scene.Positions : null,
+        frequencies = IsLine(scenario) ? scenario.Scene.Frequencies : null,
+        geometry = scenario.Scene.Geometry?.Select(position => (double[])[position.X, position.Y, position.Z]),
+        azimuths = IsLine(scenario) ? null : scenario.Scene.Directions.Select(direction => direction.Azimuth),
+        elevations = IsLine(scenario) ? null : scenario.Scene.Directions.Select(direction => direction.Elevation),
+        elevationKnown = IsLine(scenario) ? (bool?)null : scenario.Scene.ElevationKnown,
+        powers = scenario.Scene.Powers ?? [.. Enumerable.Repeat(1.0, Sources(scenario))],
         correlation = scenario.Scene.Correlation,
         snr = scenario.Scene.SnrDecibels,
         snapshots = scenario.Scene.Snapshots,
@@ -128,7 +130,8 @@ internal static class ScenarioFile
     }, Spelling);
 
     /// <summary>The first key in which two scenarios differ; null if they are the same.</summary>
-    public static string? Difference(Scenario a, Scenario b) => IsIdeal(a) != IsIdeal(b) ? "imperfections"
+    public static string? Difference(Scenario a, Scenario b) => IsLine(a) != IsLine(b) ? "geometry"
+        : IsIdeal(a) != IsIdeal(b) ? "imperfections"
         : Canonical(a).EnumerateObject().Zip(Canonical(b).EnumerateObject())
             .Where(pair => pair.First.Value.GetRawText() != pair.Second.Value.GetRawText())
             .Select(pair => pair.First.Name)
@@ -136,13 +139,17 @@ internal static class ScenarioFile
 
     public static string NameOf(SweptQuantity quantity) => quantity.ToString().ToLowerInvariant();
 
+    public static bool IsLine(Scenario scenario) => scenario.Scene.Geometry is null;
+
+    public static int Sources(Scenario scenario) => scenario.Scene.Frequencies.Count + scenario.Scene.Directions.Count;
+
     private static bool IsIdeal(Scenario scenario) => scenario.Scene.Imperfections == new Imperfections();
 
     private static Imperfections ReadImperfections(JsonFields scenario)
     {
         if (scenario.Number("version") == IdealVersion)
         {
-            throw new FormatException($"'imperfections' needs \"version\": {Version}. Nothing else changes with it.");
+            throw new FormatException($"'imperfections' needs \"version\": {ImperfectVersion}. Nothing else changes with it.");
         }
 
         var fields = new JsonFields(scenario["imperfections"], "the imperfections", ImperfectionKeys);
@@ -166,6 +173,13 @@ internal static class ScenarioFile
             ? quantity
             : throw new FormatException($"the swept quantity {Suggestion.Unknown(name, [.. known.Keys])}");
     }
+
+    private static Scene Places(JsonFields fields, SweptQuantity swept) => Array.Find(ScenarioGeometry.Keys, fields.Has) switch
+    {
+        null => new() { Positions = Positions(fields, swept), Frequencies = Frequencies(fields) },
+        _ when fields.Number("version") == Version => ScenarioGeometry.Read(fields),
+        var key => throw new FormatException($"'{key}' needs \"version\": {Version}. Nothing else changes with it."),
+    };
 
     private static double[] Positions(JsonFields json, SweptQuantity swept) => (json.Has("sensors"), json.Has("positions")) switch
     {

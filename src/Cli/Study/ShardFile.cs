@@ -16,7 +16,9 @@ namespace SparrowSdp.Cli.Study;
 /// <param name="Release">The release of sparrow that began it: another may round differently.</param>
 internal sealed partial record ShardFile(Scenario Scenario, Shard Shard, string Release)
 {
-    private const int Version = 1;
+    /// <summary>Version 2 adds azimuths and elevations to the outcomes. A study of a line is still written as 1.</summary>
+    private const int LineVersion = 1, Version = 2;
+
     private const string Format = "sparrow-shard";
 
     /// <summary>Longer than any header, and keeps a file without line feeds from being read whole.</summary>
@@ -37,7 +39,7 @@ internal sealed partial record ShardFile(Scenario Scenario, Shard Shard, string 
     public string HeaderLine => JsonSerializer.Serialize(new
     {
         format = Format,
-        version = Version,
+        version = ScenarioFile.IsLine(Scenario) ? LineVersion : Version,
         release = Release,
         shard = Shard.Index,
         shards = Shard.Count,

@@ -54,7 +54,8 @@ internal static class StudyPlot
         var title = scenario.Sweep switch
         {
             SweptQuantity.Snr => "SNR (dB)",
-            SweptQuantity.Separation => "Separation (spatial frequency)",
+            SweptQuantity.Separation when ScenarioFile.IsLine(scenario) => "Separation (spatial frequency)",
+            SweptQuantity.Separation => "Separation (degrees of azimuth)",
             _ => scenario.Sweep.ToString(),
         };
         var (least, most) = (scenario.Values.Min(), scenario.Values.Max());
@@ -108,8 +109,8 @@ internal static class StudyPlot
     {
         (SweptQuantity? Quantity, string Text)[] parts =
         [
-            (SweptQuantity.Sensors, Numbers.Counted(s.Scene.Positions.Count, "sensor")),
-            (null, Numbers.Counted(s.Scene.Frequencies.Count, "source")),
+            (SweptQuantity.Sensors, Numbers.Counted(s.Scene.Geometry?.Count ?? s.Scene.Positions.Count, "sensor")),
+            (null, Numbers.Counted(ScenarioFile.Sources(s), "source")),
             (SweptQuantity.Correlation, $"correlation {Numbers.Significant(s.Scene.Correlation)}"),
             (SweptQuantity.Snr, $"{Numbers.Significant(s.Scene.SnrDecibels)} dB"),
             (SweptQuantity.Snapshots, Numbers.Counted(s.Scene.Snapshots, "snapshot")),

@@ -148,6 +148,15 @@ internal sealed class Layout : Compass
         return Whole.At(Math.Atan2(own.Y, own.X), Math.Atan2(own.Z, own.Across));
     }
 
+    /// <summary>How fast a direction's location moves along the manifold's axes, for each radian of either angle.</summary>
+    public (Location OfAzimuth, Location OfElevation) Rates(double azimuth, double elevation)
+    {
+        var (location, a, e) = (Locate(azimuth, elevation), double.DegreesToRadians(azimuth), double.DegreesToRadians(elevation));
+        Location Seen(SpaceVector move) =>
+            Location.Of(Whole.Dimension, axis => Whole.Slope(location, axis).Dot(new(move.Dot(x), move.Dot(y), move.Dot(z))));
+        return (Seen(Math.Cos(e) * SpaceVector.Towards(a + (Math.PI / 2), 0)), Seen(SpaceVector.Towards(a, e + (Math.PI / 2))));
+    }
+
     public override Source Describe(Location location, double power, Location? errors)
     {
         if (!GivesAzimuths)

@@ -6,7 +6,7 @@ namespace SparrowSdp.Sparrow.Simulation;
 /// One trial's array, with faults of the given sizes. Each fault has a random stream of its own, so adding one changes neither
 /// the others nor the signals and the noise. A fault of size zero changes no bit.
 /// </summary>
-internal sealed class ImperfectArray(Imperfections sizes, IReadOnlyList<double> positions, long seed, long trial)
+internal sealed class ImperfectArray(Imperfections sizes, Neighbourhood neighbourhood, long seed, long trial)
 {
     /// <summary>The purposes of the random streams. The snapshots use 0, and a study's guesses 1.</summary>
     private const int GainStream = 2, CouplingStream = 3, NoiseStream = 4, OffsetStream = 5;
@@ -16,9 +16,6 @@ internal sealed class ImperfectArray(Imperfections sizes, IReadOnlyList<double> 
 
     /// <summary>The low-pass filter spans this many zeros of its sinc on each side.</summary>
     private const int FilterLobes = 4;
-
-    /// <summary>The sensors from one end of the line to the other.</summary>
-    private readonly int[] order = Reals.Order([.. positions]);
 
     /// <summary>The snapshots to draw beyond those wanted, which the filter uses up.</summary>
     public int Lead => sizes.Oversampling > 1 ? 2 * (int)Math.Ceiling(FilterLobes * sizes.Oversampling) : 0;
@@ -31,18 +28,19 @@ internal sealed class ImperfectArray(Imperfections sizes, IReadOnlyList<double> 
         for (int apart = 1; apart <= 2 && sizes.Coupling > 0; apart++)
         {
             var leak = Turned(sizes.Coupling * Math.Pow(CouplingFall, apart - 1), random);
-            for (int i = apart; i < order.Length; i++)
+            foreach (var (first, second) in neighbourhood.Pairs(apart))
             {
                 for (int l = 0; l < steering.Columns; l++)
                 {
-                    seen[order[i], l] += leak * steering[order[i - apart], l];
-                    seen[order[i - apart], l] += leak * steering[order[i], l];
+                    seen[second, l] += leak * steering[first, l];
+                    seen[first, l] += leak * steering[second, l];
                 }
             }
         }
 
         random = new RandomStream(seed, trial, GainStream);
-        return sizes is { GainError: 0, PhaseError: 0 } ? seen : seen.TimesRows(Array.ConvertAll(order, _ =>
+        int[] sensors = Reals.Range(seen.Rows);
+        return sizes is { GainError: 0, PhaseError: 0 } ? seen : seen.TimesRows(Array.ConvertAll(sensors, _ =>
         {
             // The two parts of this number are independent, and each has a variance of 1.
             var normal = Math.Sqrt(2) * random.Gaussian();
@@ -51,23 +49,13 @@ internal sealed class ImperfectArray(Imperfections sizes, IReadOnlyList<double> 
         }));
     }
 
-    /// <summary>Makes white noise correlated, in its own storage, and then unequal.</summary>
+    /// <summary>Makes white noise correlated and then unequal. It may overwrite the noise.</summary>
     public ComplexMatrix Colour(ComplexMatrix noise)
     {
-        // Noise that keeps the share ρᵈ of its neighbour's, d away, has the correlation ρᵈ at every distance.
-        for (int i = 1; i < order.Length && sizes.NoiseCorrelation > 0; i++)
-        {
-            double kept = Math.Pow(sizes.NoiseCorrelation, positions[order[i]] - positions[order[i - 1]]);
-            double fresh = Math.Sqrt(1 - (kept * kept));
-            for (int n = 0; n < noise.Columns; n++)
-            {
-                noise[order[i], n] = (kept * noise[order[i - 1], n]) + (fresh * noise[order[i], n]);
-            }
-        }
-
+        noise = sizes.NoiseCorrelation > 0 ? neighbourhood.Correlate(noise, sizes.NoiseCorrelation) : noise;
         var random = new RandomStream(seed, trial, NoiseStream);
-        return sizes.NoiseSpread == 0 ? noise : noise.TimesRows(
-            Array.ConvertAll(order, _ => (Complex)Math.Pow(10, sizes.NoiseSpread * random.Uniform(-1, 1) / 20)));
+        return sizes.NoiseSpread == 0 ? noise : noise.TimesRows(Array.ConvertAll(
+            Reals.Range(noise.Rows), _ => (Complex)Math.Pow(10, sizes.NoiseSpread * random.Uniform(-1, 1) / 20)));
     }
 
     /// <summary>What the receivers put out: filtered, which leaves <see cref="Lead"/> fewer snapshots, and offset.</summary>

@@ -30,6 +30,8 @@ public sealed class Study
             {
                 Positions = [.. scene.Positions],
                 Frequencies = [.. scene.Frequencies],
+                Geometry = scene.Geometry is null ? null : [.. scene.Geometry],
+                Directions = [.. scene.Directions],
                 Powers = scene.Powers is null ? null : [.. scene.Powers],
             },
             Values = [.. scenario.Values],
@@ -112,13 +114,15 @@ public sealed class Study
 
     private static string? Fault(Scenario s) => s switch
     {
-        { Scene.Frequencies.Count: 0 } => "A study needs at least one source.",
+        { Scene.Sources: 0 } => "A study needs at least one source.",
         { Methods.Count: 0 } => "A study needs at least one method.",
         { Values.Count: 0 } => "The sweep needs at least one value.",
         { Trials: < 1 } => "A study needs at least one trial.",
         { GridSize: < 2 or > Limits.GridSize } => $"The grid must have from 2 to {Limits.GridSize} points.",
-        { Sweep: SweptQuantity.Separation or SweptQuantity.Correlation, Scene.Frequencies.Count: 1 } =>
+        { Sweep: SweptQuantity.Separation or SweptQuantity.Correlation, Scene.Sources: 1 } =>
             "A sweep of the separation or the correlation needs at least two sources.",
+        { Sweep: SweptQuantity.Sensors, Scene.Geometry: not null } =>
+            "A sweep of the number of sensors makes uniform lines. For other geometries, run a study for each.",
         { Sweep: SweptQuantity.Sensors, Scene.Positions.Count: > 0 } =>
             "A sweep of the number of sensors makes its own uniform arrays. Leave the positions out.",
         _ when !Enum.IsDefined(s.Sweep) || !s.Methods.All(Enum.IsDefined) => "The swept quantity or a method does not exist.",
@@ -126,8 +130,9 @@ public sealed class Study
         _ when s.Values.Distinct().Count() < s.Values.Count => "A swept value is listed twice. List each once.",
         { Sweep: SweptQuantity.Sensors } when s.Values.Sum(Math.Abs) > MostPositions =>
             $"The study is too large: its arrays may have at most {MostPositions} sensors in all. Split the sweep.",
-        _ when (double)s.Values.Count * s.Trials * s.Methods.Count * (s.Scene.Frequencies.Count + 1) > MostNumbers =>
-            $"The study is too large: points × trials × methods × (sources + 1) may be at most {MostNumbers}. Split the sweep.",
+        _ when (double)s.Values.Count * s.Trials * s.Methods.Count * (s.Scene.Sources + s.Scene.Directions.Count + 1)
+            > MostNumbers => "The study is too large: points × trials × methods × "
+            + $"({(s.Scene.Geometry is null ? "" : "2 × ")}sources + 1) may be at most {MostNumbers}. Split the sweep.",
         _ => null,
     };
 }

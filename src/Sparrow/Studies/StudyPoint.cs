@@ -33,16 +33,24 @@ internal sealed class StudyPoint
 
     public Scene Scene { get; }
 
+    /// <summary>Whether a source is told by its azimuth and elevation. Collinear sensors tell only its frequency.</summary>
+    public bool HasDirections => array is SpatialArray;
+
+    /// <summary>The length of a trial's estimates: the frequencies, or all the azimuths and then all the elevations.</summary>
+    public int Coordinates => (HasDirections ? 2 : 1) * Scene.Sources;
+
     /// <summary>Every method's outcome on the snapshots of one trial.</summary>
     public TrialOutcome[] Run(int trial, CancellationToken cancellationToken)
     {
         var snapshots = Scene.Simulate(scenario.Seed, trial);
         var random = new RandomStream(scenario.Seed, trial, GuessStream);
-        double[] guesses = [.. Scene.Frequencies.Select(_ => random.Uniform(-array.Limit, array.Limit))];
+        Source[] guesses = [.. Enumerable.Range(0, Scene.Sources).Select(_ => Source.At(array, Guess(random)))];
         return [.. scenario.Methods.Select(method => Run(method, snapshots, guesses, cancellationToken))];
     }
 
-    public ErrorSample Errors(IEnumerable<double[]> estimates) => new(array, Scene.Frequencies, estimates);
+    public ErrorSample Errors(IEnumerable<double[]> estimates) => HasDirections
+        ? new(Array.ConvertAll(Scene.Locations(array), array.Direction), estimates.Select(Seen))
+        : new(array, Scene.Locations(array).Select(location => location.X), estimates);
 
     /// <summary>The Cramér-Rao bound as an RMSE over the sources, or NaN where there is none.</summary>
     public double Bound()
@@ -51,13 +59,20 @@ internal sealed class StudyPoint
         return double.IsFinite(bound) ? bound : double.NaN;
     }
 
-    private TrialOutcome Run(Method method, Matrix<Complex> snapshots, double[] guesses, CancellationToken cancellationToken)
+    /// <summary>Uniform over the frequencies, or over the sphere of directions.</summary>
+    private Location Guess(RandomStream random) => HasDirections
+        ? array.Compass!.Locate(random.Uniform(0, 360), double.RadiansToDegrees(Math.Asin(random.Uniform(-1, 1))))
+        : random.Uniform(-array.Limit, array.Limit);
+
+    private SpaceVector[] Seen(double[] angles) => Array.ConvertAll(
+        Reals.Range(Scene.Sources), l => array.Direction(array.Compass!.Locate(angles[l], angles[Scene.Sources + l])));
+
+    private TrialOutcome Run(Method method, Matrix<Complex> snapshots, Source[] guesses, CancellationToken cancellationToken)
     {
         // Trials run side by side, and a solver on one thread rounds the same way on any number of cores.
-        var options = new DirectionOptions
+        var options = Scene.ArrayOptions with
         {
             Method = method,
-            Positions = Scene.Positions,
             NoisePower = scenario.NoiseKnown ? Scene.NoisePower : null,
             SourceCount = guesses.Length,
             GridSize = scenario.GridSize,
@@ -69,8 +84,13 @@ internal sealed class StudyPoint
         {
             var estimate = Directions.Estimate(snapshots, options, cancellationToken);
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            double[] found = [.. estimate.Sources.Select(source => source.Frequency).Concat(guesses).Take(guesses.Length)];
-            return new(found, seconds, estimate.Warnings.FirstOrDefault(w => w.Kind == WarningKind.NotCertified)?.Message);
+            Source[] found = [.. estimate.Sources.Concat(guesses).Take(guesses.Length)];
+            string? doubt = estimate.Warnings.FirstOrDefault(w => w.Kind == WarningKind.NotCertified)?.Message;
+            return new(Array.ConvertAll(found, source => source.Frequency), seconds, doubt)
+            {
+                Azimuths = HasDirections ? Array.ConvertAll(found, source => source.Azimuth!.Value) : null,
+                Elevations = HasDirections ? Array.ConvertAll(found, source => source.Elevation!.Value) : null,
+            };
         }
         catch (ArgumentException refusal)
         {
@@ -84,8 +104,14 @@ internal sealed class StudyPoint
         SweptQuantity.Snapshots => scene with { Snapshots = Count(value, Limits.Samples, "snapshots") },
         SweptQuantity.Correlation => scene with { Correlation = value },
         SweptQuantity.Sensors => scene with { Positions = LinearArray.Check(null, Count(value, Limits.Sensors, "sensors")) },
-        _ => scene with { Frequencies = Separated(scene.Frequencies, Require.Positive(value, "A separation")) },
+        _ when scene.Geometry is null =>
+            scene with { Frequencies = Separated(scene.Frequencies, Require.Positive(value, "A separation")) },
+        _ => scene with { Directions = Separated(scene.Directions, Require.Positive(value, "A separation")) },
     };
+
+    /// <summary>Each source keeps its elevation.</summary>
+    private static (double, double)[] Separated(IReadOnlyList<(double Azimuth, double Elevation)> directions, double degrees) =>
+        [.. directions.Select((direction, l) => (Degrees.Turned(directions[0].Azimuth - (l * degrees)), direction.Elevation))];
 
     private static double[] Separated(IReadOnlyList<double> frequencies, double separation)
     {

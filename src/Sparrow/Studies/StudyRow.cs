@@ -2,7 +2,8 @@ namespace SparrowSdp.Sparrow;
 
 /// <summary>
 /// One method at one point of a study. Errors are in spatial frequency, with the sources averaged in the square, so that
-/// RMSE² = bias² + deviation². What does not exist is NaN.
+/// RMSE² = bias² + deviation². Off a line an error is the length of a vector: see <see cref="CramerRaoBound.Of"/>. What does
+/// not exist is NaN.
 /// </summary>
 public sealed record StudyRow
 {

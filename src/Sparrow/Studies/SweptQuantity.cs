@@ -11,6 +11,7 @@ public enum SweptQuantity
 
     /// <summary>
     /// The distance in frequency between sources: the first stays, and each other lies so far below the one before.
+    /// With a geometry it is in degrees of azimuth.
     /// </summary>
     Separation,
 

@@ -12,4 +12,11 @@ public sealed record Trial(int Point, int Number, IReadOnlyList<TrialOutcome> Ou
 /// </param>
 /// <param name="Seconds">The time from snapshots to answer, on one thread.</param>
 /// <param name="Problem">Why the method refused, or why its answer is in doubt; otherwise null.</param>
-public sealed record TrialOutcome(IReadOnlyList<double> Frequencies, double Seconds, string? Problem = null);
+public sealed record TrialOutcome(IReadOnlyList<double> Frequencies, double Seconds, string? Problem = null)
+{
+    /// <summary>The same sources' azimuths in degrees; null on a line, or if the method refused.</summary>
+    public IReadOnlyList<double>? Azimuths { get; init; }
+
+    /// <summary>Their elevations, likewise.</summary>
+    public IReadOnlyList<double>? Elevations { get; init; }
+}

@@ -10,7 +10,7 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
 {
     private readonly bool[,] present = new bool[points.Count, scenario.Trials];
     private readonly Cell[][] cells =
-        [.. points.Select(p => scenario.Methods.Select(_ => new Cell(scenario.Trials, p.Scene.Frequencies.Count)).ToArray())];
+        [.. points.Select(p => scenario.Methods.Select(_ => new Cell(scenario.Trials, p.Coordinates)).ToArray())];
 
     public IReadOnlyList<StudyPoint> Points => points;
 
@@ -79,7 +79,7 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
             return "is not in the scenario";
         }
 
-        if (trial.Outcomes.Count != scenario.Methods.Count || !trial.Outcomes.All(Fits))
+        if (trial.Outcomes.Count != scenario.Methods.Count || !trial.Outcomes.All(each => Fits(each, points[trial.Point])))
         {
             return "does not fit the scenario's methods and sources";
         }
@@ -87,15 +87,21 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
         return present[trial.Point, trial.Number] ? "is repeated" : null;
     }
 
-    private bool Fits(TrialOutcome outcome) =>
-        (outcome.Frequencies.Count == scenario.Scene.Frequencies.Count || outcome is { Frequencies.Count: 0, Problem: not null })
+    private static bool Fits(TrialOutcome outcome, StudyPoint point) =>
+        (outcome.Frequencies.Count == point.Scene.Sources || outcome is { Frequencies.Count: 0, Problem: not null })
         && outcome.Frequencies.All(frequency => Math.Abs(frequency) <= 1)
-        && outcome.Seconds >= 0;
+        && outcome.Seconds >= 0
+        && (point.HasDirections && outcome.Frequencies.Count > 0
+            ? AreAngles(outcome.Azimuths, point, 360) && AreAngles(outcome.Elevations, point, 90)
+            : outcome is { Azimuths: null, Elevations: null });
+
+    private static bool AreAngles(IReadOnlyList<double>? angles, StudyPoint point, double most) =>
+        angles?.Count == point.Scene.Sources && angles.All(angle => Math.Abs(angle) <= most);
 
     /// <summary>One method at one point, in flat arrays: a large study has tens of millions of outcomes.</summary>
-    private sealed class Cell(int trials, int sources)
+    private sealed class Cell(int trials, int width)
     {
-        private readonly double[] frequencies = new double[trials * sources];
+        private readonly double[] estimates = new double[trials * width];
         private readonly double[] seconds = new double[trials];
 
         public int Problems { get; private set; }
@@ -103,7 +109,7 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
         public (int Trial, string Text)? FirstProblem { get; private set; }
 
         public IEnumerable<double[]> Estimates =>
-            Answered.Select(trial => frequencies[(trial * sources)..((trial + 1) * sources)]);
+            Answered.Select(trial => estimates[(trial * width)..((trial + 1) * width)]);
 
         public IEnumerable<double> Seconds => Answered.Select(trial => seconds[trial]);
 
@@ -112,7 +118,7 @@ internal sealed class TrialTable(Scenario scenario, IReadOnlyList<StudyPoint> po
         public void Set(int trial, TrialOutcome outcome)
         {
             seconds[trial] = outcome.Frequencies.Count > 0 ? outcome.Seconds : double.NaN;
-            outcome.Frequencies.ToArray().CopyTo(frequencies, trial * sources);
+            (outcome.Azimuths?.Concat(outcome.Elevations!) ?? outcome.Frequencies).ToArray().CopyTo(estimates, trial * width);
             if (outcome.Problem is { } text)
             {
                 Problems++;

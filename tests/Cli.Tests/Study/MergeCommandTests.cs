@@ -49,7 +49,7 @@ public class MergeCommandTests : StudyFixture
     }
 
     [Theory]
-    [InlineData(0, "\"version\":1,\"release\"", "\"version\":2,\"release\"", "version 2")]
+    [InlineData(0, "\"version\":1,\"release\"", "\"version\":3,\"release\"", "version 3")]
     [InlineData(0, "\"release\":\"", "\"release\":\"9", "run by sparrow 9")]
     [InlineData(1, "\"number\":1,", "\"number\":2,", "line 2")]
     [InlineData(1, "\"number\":1,", "\"number\":4,", "repeated")]

@@ -83,7 +83,7 @@ public class StudyCommandTests : StudyFixture
     [InlineData("\"trials\"", "\"trails\"", "unknown key 'trails'", "Did you mean 'trials'")]
     [InlineData("\"values\"", "\"value\"", "unknown key 'value' in the sweep")]
     [InlineData("\"version\": 1,", "", "no version")]
-    [InlineData("\"version\": 1", "\"version\": 3, \"new\": 0", "version 3")]
+    [InlineData("\"version\": 1", "\"version\": 4, \"new\": 0", "version 4")]
     [InlineData("\"seed\": 3", "\"trials\": 3", "'trials' appears twice")]
     [InlineData("\"snapshots\": 20,", "", "'snapshots' is missing")]
     [InlineData("\"trials\": 20", "\"trials\": 2.5", "'trials' needs a whole number")]
