@@ -5,8 +5,22 @@ namespace SparrowSdp.Numerics.Dense;
 /// <summary>Operations on real vectors. The first argument sets the length. NaN propagates.</summary>
 internal static unsafe class Vectors
 {
+    /// <summary>Up to this length, a plain loop is over before a kernel has been called.</summary>
+    private const int Short = 6;
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
+        if (a.Length <= Short)
+        {
+            double sum = 0;
+            for (int i = 0; i < a.Length; i++)
+            {
+                sum += a[i] * b[i];
+            }
+
+            return sum;
+        }
+
         fixed (double* pa = a, pb = b[..a.Length])
         {
             return KernelSet.Widest.Dot(pa, pb, a.Length);
@@ -19,6 +33,16 @@ internal static unsafe class Vectors
     /// <summary>y = a + f b.</summary>
     public static void SetSum(Span<double> y, ReadOnlySpan<double> a, double f, ReadOnlySpan<double> b)
     {
+        if (y.Length <= Short)
+        {
+            for (int i = 0; i < y.Length; i++)
+            {
+                y[i] = a[i] + f * b[i];
+            }
+
+            return;
+        }
+
         fixed (double* py = y, pa = a[..y.Length], pb = b[..y.Length])
         {
             AsColumn(py, y.Length).SetSum(AsColumn(pa, y.Length), f, AsColumn(pb, y.Length));
@@ -27,6 +51,16 @@ internal static unsafe class Vectors
 
     public static void Scale(Span<double> y, double f)
     {
+        if (y.Length <= Short)
+        {
+            foreach (ref double entry in y)
+            {
+                entry *= f;
+            }
+
+            return;
+        }
+
         fixed (double* py = y)
         {
             AsColumn(py, y.Length).Scale(f);

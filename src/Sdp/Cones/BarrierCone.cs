@@ -18,15 +18,19 @@ internal sealed record ConePlace(Cone Cone, int Split, int Offset, Workspace Wor
 /// </summary>
 internal abstract unsafe class BarrierCone(ConePlace place)
 {
-    private readonly int offset = place.Offset, stride = place.Cone.IsMatrix ? MatrixView.StrideFor(place.Cone.Size) : 0;
+    private readonly int stride = place.Cone.IsMatrix ? MatrixView.StrideFor(place.Cone.Size) : 0;
 
     public Cone Cone { get; } = place.Cone;
 
     /// <inheritdoc cref="ConePlace.Split"/>
     public int Split { get; } = place.Split;
 
+    /// <inheritdoc cref="ConePlace.Offset"/>
+    public int Offset { get; } = place.Offset;
+
     /// <summary>The number of doubles in its stretch.</summary>
-    public int Length => Cone.IsMatrix ? stride * Cone.Size * (Cone.IsComplex ? 2 : 1) : Cone.Size;
+    public int Length { get; } = !place.Cone.IsMatrix ? place.Cone.Size
+        : MatrixView.StrideFor(place.Cone.Size) * place.Cone.Size * (place.Cone.IsComplex ? 2 : 1);
 
     /// <summary>⟨S, Z⟩ over μ on the central path.</summary>
     public virtual int Degree => Cone.Size;
@@ -36,7 +40,7 @@ internal abstract unsafe class BarrierCone(ConePlace place)
     /// <summary>Its stretch of a flat vector as a matrix; for a cone of vectors, as a diagonal.</summary>
     public MatrixView View(Flat flat)
     {
-        double* start = flat.Start + offset;
+        double* start = flat.Start + Offset;
         return new MatrixView(start, Cone.IsComplex ? start + stride * Cone.Size : null, Cone.Size, Cone.Size, stride);
     }
 
@@ -58,11 +62,7 @@ internal abstract unsafe class BarrierCone(ConePlace place)
     public abstract void Respond(Flat affine, Flat complement);
 
     /// <summary>complement = particular(−ZS), which aims at μ = 0.</summary>
-    public virtual void Predict(Point point, Flat complement)
-    {
-        var z = point.Complement.Slice(offset, Length);
-        complement.Slice(offset, Length).SetSum(z, -2, z);
-    }
+    public abstract void Predict(Point point, Flat complement);
 
     /// <summary>complement = particular(μI − dZ·dS), with (dS, dZ) from the predictor.</summary>
     public abstract void Correct(double mu, Point predictor, Flat complement);
@@ -70,5 +70,5 @@ internal abstract unsafe class BarrierCone(ConePlace place)
     /// <summary>A step up to <paramref name="limit"/> that stays in the cone, and is nearly the longest that does.</summary>
     public abstract double LongestStep(Point point, Point direction, double limit, StepSearch search);
 
-    protected Span<double> Stretch(Flat flat) => new(flat.Start + offset, Length);
+    protected Span<double> Stretch(Flat flat) => new(flat.Start + Offset, Length);
 }

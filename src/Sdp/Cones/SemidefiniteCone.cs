@@ -40,6 +40,12 @@ internal sealed class SemidefiniteCone : MatrixCone
 
     public override void Respond(Flat affine, Flat complement) => Solve(0, Factors[0].X, View(affine), View(complement));
 
+    public override void Predict(Point point, Flat complement)
+    {
+        var z = point.Complement.Slice(Offset, Length);
+        complement.Slice(Offset, Length).SetSum(z, -2, z);
+    }
+
     public override void Correct(double mu, Point predictor, Flat complement) =>
         Solve(mu, View(predictor.Complement), View(predictor.Affine), View(complement));
 

@@ -1,3 +1,5 @@
+using SparrowSdp.Numerics.Dense;
+
 namespace SparrowSdp.Sdp.Cones;
 
 /// <summary>
@@ -17,4 +19,14 @@ internal abstract class VectorCone(ConePlace place, params double[] signs) : Bar
 
     /// <summary>uₖ.</summary>
     public Span<double> Part(int k) => parts.AsSpan(k * Cone.Size, Cone.Size);
+
+    public override void Predict(Point point, Flat complement) => Negate(Stretch(point.Complement), Stretch(complement));
+
+    protected static void Negate(ReadOnlySpan<double> source, Span<double> target)
+    {
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = -source[i];
+        }
+    }
 }

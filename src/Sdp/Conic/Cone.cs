@@ -33,8 +33,14 @@ public readonly record struct Cone(ConeKind Kind, int Size)
     /// <summary>The α of a power cone, strictly between 0 and 1. It is 0 for every other kind.</summary>
     public double Exponent { get; init; }
 
+    /// <summary>
+    /// Whether the block is no constraint, but adds half its squared norm to the objective. Only presolve makes such a block, out
+    /// of second-order cones.
+    /// </summary>
+    internal bool IsQuadratic { get; init; }
+
     /// <summary>Whether the cone is its own dual. Only then can presolve exchange its slack and its multiplier.</summary>
-    internal bool IsSelfDual => Kind is not (ConeKind.Exponential or ConeKind.Power);
+    internal bool IsSelfDual => Kind is not (ConeKind.Exponential or ConeKind.Power) && !IsQuadratic;
 
     /// <summary>Whether it holds vectors whose entries cannot be scaled or taken apart one by one.</summary>
     internal bool IsJoint => Kind is ConeKind.SecondOrder or ConeKind.Exponential or ConeKind.Power;

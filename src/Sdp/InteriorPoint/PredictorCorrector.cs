@@ -29,6 +29,7 @@ internal sealed class PredictorCorrector
     private readonly NewtonSystem newton;
     private readonly Termination termination;
     private readonly Limits limits;
+    private bool wasSpoilt;
 
     public PredictorCorrector(Presolver presolved, Judge judge, Limits limits, Workspace workspace, int? stepsBefore)
     {
@@ -51,6 +52,7 @@ internal sealed class PredictorCorrector
         try
         {
             return Iterate(TryFollowPath, isClosing: false)
+                ?? (TryChangeSolver() ? Iterate(TryFollowPath, isClosing: false) : null)
                 ?? (termination.TryResumeFromBest(point) ? Iterate(TryCloseGap, isClosing: true) : null)
                 ?? termination.GiveUp();
         }
@@ -71,18 +73,11 @@ internal sealed class PredictorCorrector
                 return solution;
             }
 
-            if (termination.HasStalled || !tryFindDirection())
+            bool canGoOn = !termination.HasStalled && tryFindDirection();
+            wasSpoilt |= newton.IsSpoilt;
+            if (!canGoOn)
             {
                 return null;
-            }
-
-            if (newton.IsSpoilt && solvers.Sturdier() is { } solver)
-            {
-                newton.Solver = solver;
-                if (!tryFindDirection())
-                {
-                    return null;
-                }
             }
 
             double longest = LongestStep(direction, Overshoot, ForStep);
@@ -93,6 +88,19 @@ internal sealed class PredictorCorrector
             step = longest * (LeastPartTaken + ExtraPartTaken * Math.Min(longest, 1));
             termination.CountStep(newton.IsAccurate);
         }
+    }
+
+    /// <summary>Where spoilt directions have left no answer, goes back to the best iterate with a sturdier solver.</summary>
+    private bool TryChangeSolver()
+    {
+        if (!wasSpoilt || termination.HasAnswer || solvers.Sturdier() is not { } solver)
+        {
+            return false;
+        }
+
+        newton.Solver = solver;
+        termination.RestartFromBest(point);
+        return true;
     }
 
     /// <summary>

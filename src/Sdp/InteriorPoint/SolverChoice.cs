@@ -7,7 +7,7 @@ using SparrowSdp.Sdp.Presolve;
 namespace SparrowSdp.Sdp.InteriorPoint;
 
 /// <summary>
-/// Chooses the Newton solver that is expected to be faster. The sparse one cannot pivot, so where its directions fail, the dense
+/// Chooses the Newton solver that is expected to be faster. The sparse one cannot pivot, so where it finds no answer, the dense
 /// one takes over if that is affordable.
 /// </summary>
 /// <param name="embedding">The program.</param>

@@ -41,8 +41,8 @@ internal sealed class Termination(
     private const double WorthPolishing = 0.5;
 
     private readonly BestIterate best = new(embedding);
-    private readonly StallWatch stalls = new();
     private readonly double tolerance = limits.Options.Tolerance;
+    private StallWatch stalls = new();
     private Outcome? accepted, spareCertificate;
     private SolveStatus? rayInSight;
     private SolveStatus? leaning;
@@ -65,6 +65,10 @@ internal sealed class Termination(
 
     /// <summary>Whether there is a best iterate yet.</summary>
     public bool HasIterate => best.Point.Tau > 0;
+
+    /// <summary>Whether giving up now would probably leave an optimum, if only almost, or a certificate.</summary>
+    public bool HasAnswer => accepted is not null
+        || (leaning is null ? best.Error <= AlmostFactor * tolerance : spareCertificate is not null);
 
     public void CountStep(bool isAccurate)
     {
@@ -147,6 +151,13 @@ internal sealed class Termination(
         {
             spareCertificate = new Outcome(rayInSight.Value, verdict.Report, verdict);
         }
+    }
+
+    /// <summary>Goes back to the best iterate, to follow the path from there afresh.</summary>
+    public void RestartFromBest(Point point)
+    {
+        point.CopyFrom(best.Point);
+        stalls = new();
     }
 
     /// <summary>Goes back to the best iterate for a last few steps, if its gap is all that spoils it.</summary>

@@ -12,14 +12,18 @@ namespace SparrowSdp.Sdp.Kkt;
 /// G*(complement) + Kw − qτ  = 0
 /// qᵀw + ⟨g, complement⟩ + κ = 0
 /// </code>
-/// A solution with τ > 0 is an optimum times τ, and one with κ > 0 holds a certificate of infeasibility.
+/// A solution with τ > 0 is an optimum times τ, and one with κ > 0 holds a certificate of infeasibility. A quadratic term
+/// with slack s adds ‖s‖²/τ to the last equation (P. Goulart and Y. Chen, 2024).
 /// </summary>
 internal sealed class Embedding
 {
-    /// <summary>Each cone starts on a cache line, which holds so many doubles.</summary>
+    /// <summary>Each matrix starts on a cache line, which holds so many doubles.</summary>
     private const int Alignment = 8;
 
     private readonly int length;
+    private readonly VectorMap ofVectors = new();
+    private readonly MatrixBlock[] matrices;
+    private readonly QuadraticTerm? quadratic;
 
     public Embedding(MixedProgram program, Workspace workspace)
     {
@@ -27,13 +31,26 @@ internal sealed class Embedding
         Workspace = workspace;
         Blocks = new EmbeddedBlock[program.Blocks.Length];
         var lags = ToeplitzPattern.GuessLags(program.Blocks.Select(block => block.Data), Order);
-        for (int k = 0; k < Blocks.Length; k++)
+        foreach (var (k, block) in program.Blocks.Index())
         {
-            Blocks[k] = new EmbeddedBlock(program, program.Blocks[k], length, lags, workspace);
-            length += Partition.Ceiling(Blocks[k].Cone.Length, Alignment) * Alignment;
+            if (block.Data.Cone.IsMatrix)
+            {
+                length = Partition.Ceiling(length, Alignment) * Alignment;
+                Blocks[k] = MatrixBlock.Of(program, block, length, lags, workspace);
+            }
+            else
+            {
+                Blocks[k] = new(block.Data, ConeTable.Barrier(new ConePlace(block.Data.Cone, block.Split, length, workspace)));
+                ofVectors.Add(block.Data, length, isLeading: block.Split > 0);
+            }
+
+            length += Blocks[k].Cone.Length;
             Degree += Blocks[k].Cone.Degree;
+            quadratic ??= Blocks[k].Cone as QuadraticTerm;
         }
 
+        length = Partition.Ceiling(length, Alignment) * Alignment;
+        matrices = [.. Blocks.OfType<MatrixBlock>()];
         Cones = Array.ConvertAll(Blocks, block => block.Cone);
     }
 
@@ -75,7 +92,8 @@ internal sealed class Embedding
     /// <summary>target += G(w) + gτ.</summary>
     public void AddImage(ReadOnlySpan<double> w, double tau, Flat target)
     {
-        foreach (var block in Blocks)
+        ofVectors.AddImage(w, tau, target);
+        foreach (var block in matrices)
         {
             block.Coefficients.AddImage(w, block.Cone.View(target));
             if (tau != 0)
@@ -88,7 +106,8 @@ internal sealed class Embedding
     /// <summary>target += G*(complement).</summary>
     public void AddAdjoint(Flat complement, Span<double> target)
     {
-        foreach (var block in Blocks)
+        ofVectors.AddAdjoint(complement, target);
+        foreach (var block in matrices)
         {
             block.Coefficients.AddAdjoint(block.Cone.View(complement), target);
         }
@@ -107,26 +126,42 @@ internal sealed class Embedding
         }
     }
 
+    /// <summary>⟨S, Z⟩.</summary>
+    public double Complementarity(Point point)
+    {
+        var (start, end) = quadratic is null ? (length, length) : (quadratic.Offset, quadratic.Offset + quadratic.Length);
+        return point.Affine.Slice(0, start).Dot(point.Complement)
+            + point.Affine.Slice(end, length - end).Dot(point.Complement.Slice(end, length - end));
+    }
+
     /// <summary>The primal and the dual objective, times τ and without the offset.</summary>
     public (double Primal, double Dual) Objectives(Point point)
     {
-        ReadOnlySpan<double> q = Program.Cost, w = point.Unknowns.Span;
-        int n = Program.PrimalCount;
-        double primal = Vectors.Dot(q[..n], w[..n]), dual = -Vectors.Dot(q[n..], w[n..]);
-        foreach (var block in Blocks)
-        {
-            var (ofSlack, ofMultiplier) = block.Constant.Dot(block.Cone.View(point.Complement), block.Cone.Split);
-            primal += ofSlack;
-            dual -= ofMultiplier;
-        }
-
-        return (primal, dual);
+        var (primal, dual) = LinearObjectives(point);
+        double squares = 0.5 * quadratic?.Dot(point, point) / point.Tau ?? 0;
+        return (primal + squares, dual - squares);
     }
 
-    /// <summary>qᵀw + ⟨g, complement⟩ + κ.</summary>
-    public double GapEquation(Point point)
+    /// <summary>The change of the last equation along a direction from a point, to first order.</summary>
+    public double GapEquation(Point point, Point direction)
     {
-        var (primal, dual) = Objectives(point);
-        return primal - dual + point.Kappa;
+        var (primal, dual) = LinearObjectives(direction);
+        double squares = (2 * quadratic?.Dot(point, direction) - quadratic?.Dot(point, point) * direction.Tau / point.Tau) ?? 0;
+        return primal - dual + direction.Kappa + squares / point.Tau;
+    }
+
+    private (double Primal, double Dual) LinearObjectives(Point point)
+    {
+        ReadOnlySpan<double> q = Program.Cost, w = point.Unknowns.Span;
+        int n = Program.PrimalCount;
+        var (ofSlacks, ofMultipliers) = ofVectors.DotConstant(point.Complement);
+        foreach (var block in matrices)
+        {
+            var (leading, remaining) = block.Constant.Dot(block.Cone.View(point.Complement), block.Cone.Split);
+            ofSlacks += leading;
+            ofMultipliers += remaining;
+        }
+
+        return (Vectors.Dot(q[..n], w[..n]) + ofSlacks, -Vectors.Dot(q[n..], w[n..]) - ofMultipliers);
     }
 }

@@ -83,7 +83,7 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
         particular.SetSum(ofResidual, 2, ofPrediction);
         SolveAtFixedTau(1, -2 * point.Kappa, alongTau);
         alongTau.Add(1, point);
-        gapAlongTau = embedding.GapEquation(alongTau);
+        gapAlongTau = embedding.GapEquation(point, alongTau);
         return double.IsFinite(gapAlongTau) && gapAlongTau != 0;
     }
 
@@ -105,7 +105,7 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
     {
         if (!holdsTau)
         {
-            direction.Add(-(residual + embedding.GapEquation(direction)) / gapAlongTau, alongTau);
+            direction.Add(-(residual + embedding.GapEquation(point, direction)) / gapAlongTau, alongTau);
         }
     }
 }

@@ -71,7 +71,7 @@ internal sealed unsafe class Residuals
         embedding.AddEquations(point, Unknowns);
         Objectives = embedding.Objectives(point);
         Gap = Objectives.Primal - Objectives.Dual + point.Kappa;
-        Complementarity = point.Affine.Dot(point.Complement);
+        Complementarity = embedding.Complementarity(point);
         Mu = (Complementarity + point.Tau * point.Kappa) / embedding.Degree;
 
         Norms primal = default, dual = default;

@@ -20,7 +20,7 @@ internal sealed class Layout
         {
             var (cone, eliminated) = (data.Blocks[k].Cone, plan.Rows[k]);
             places[k] = new (int, int)[cone.Kind == ConeKind.Zero ? 0 : cone.Size];
-            if (cone.Kind is ConeKind.Zero or ConeKind.Nonnegative || cone.Size == 1)
+            if (cone.Kind is ConeKind.Zero or ConeKind.Nonnegative || cone is { Size: 1, IsQuadratic: false })
             {
                 for (int row = 0; row < places[k].Length; row++)
                 {

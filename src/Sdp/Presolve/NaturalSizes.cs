@@ -122,8 +122,15 @@ internal sealed class NaturalSizes
             {
                 double scale = d[entry.Row] * d[entry.Column];
                 bool isDual = entry.Column < split;
-                (isDual ? dual : primal).Add(isDual ? entry.Size / scale : entry.Size * scale, IsHelpful(block.Cone, entry));
+                bool isMet = IsHelpful(block.Cone, entry) || block.Cone.IsQuadratic;
+                (isDual ? dual : primal).Add(isDual ? entry.Size / scale : entry.Size * scale, isMet);
             }
+        }
+
+        // The multiplier of a quadratic term is as large as its slack.
+        foreach (var (block, d) in program.Blocks.Zip(factors.Rows).Where(pair => pair.First.Data.Cone.IsQuadratic))
+        {
+            dual.Add(primal.Magnitude / Math.Pow(d[0], 4), isMet: false);
         }
 
         return (PrimalMargin * primal.Magnitude, DualMargin * dual.Magnitude);

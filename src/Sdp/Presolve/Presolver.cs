@@ -24,7 +24,8 @@ internal sealed class Presolver
         ofConicData = new(
             data with { Offset = 0 },
             program => new FixedVariables(program),
-            program => new BlockSplitting(program));
+            program => new BlockSplitting(program),
+            QuadraticObjective.Of);
         elimination = new Elimination(ofConicData.Reduced, planner(ofConicData.Reduced));
         ofMixedForm = new(
             elimination.Program,

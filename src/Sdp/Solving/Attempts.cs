@@ -109,7 +109,8 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
 
     /// <summary>
     /// After a round that headed for a certificate and fell short, solves for a feasible point alone. The error of a certificate
-    /// is τ times the cost plus a residual, and rounding stops τ long before it stops the residual.
+    /// is τ times the cost plus a residual, and rounding stops τ long before it stops the residual. After a round that came near
+    /// an optimum, no ray is sought: without the constants, the way to a very distant optimum would pass for one.
     /// </summary>
     private Outcome? ProveInfeasible(Frame frame, Outcome last)
     {
@@ -118,7 +119,7 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
         {
             SolveStatus.PrimalInfeasible when !isFeasible && Vectors.MaxAbs(data.Cost) > 0 =>
                 data with { Cost = new double[data.Cost.Length], Offset = 0 },
-            SolveStatus.DualInfeasible when !frame.Units.AreMeasured && given.Constants.Length > 0 =>
+            SolveStatus.DualInfeasible when !frame.Units.AreMeasured && !last.HasConverged && given.Constants.Length > 0 =>
                 data with { Blocks = [.. data.Blocks.Select(block => new ConeBlock(block.Cone, [], block.Terms, block.Basis))] },
             _ => null,
         };

@@ -37,7 +37,7 @@ internal sealed class DenseSolver : NewtonSolver
         int n = embedding.Order;
         assemblers = Array.ConvertAll(embedding.Blocks, IBlockAssembler (block) => block.Cone is VectorCone cone
             ? new VectorAssembler(block.Data.Terms, cone, embedding.Workspace)
-            : new MatrixAssembler(block, embedding));
+            : new MatrixAssembler((MatrixBlock)block, embedding));
         matrix = embedding.Workspace.Matrix(n, n, complex: false);
         pivots = new int[IsSymmetric ? 0 : n];
         scales = new double[pivots.Length];

@@ -10,14 +10,14 @@ namespace SparrowSdp.Sdp.Kkt.Dense;
 /// </summary>
 internal sealed class MatrixAssembler : IBlockAssembler
 {
-    private readonly EmbeddedBlock block;
+    private readonly MatrixBlock block;
     private readonly SchurAssembler schur;
     private readonly int primalCount;
     private readonly int[] multipliers;
     private readonly double[] column;
     private readonly MatrixView image, response;
 
-    public MatrixAssembler(EmbeddedBlock block, Embedding embedding)
+    public MatrixAssembler(MatrixBlock block, Embedding embedding)
     {
         var (cone, workspace) = (block.Data.Cone, embedding.Workspace);
         this.block = block;

@@ -8,14 +8,14 @@ namespace SparrowSdp.Sdp.Kkt.Sparse;
 /// <summary>The share of a cone of matrices: a dense triangle over its variables, formed as the dense solver would.</summary>
 internal sealed unsafe class MatrixPart : ISystemPart
 {
-    private readonly EmbeddedBlock block;
+    private readonly MatrixBlock block;
     private readonly Workspace workspace;
     private readonly int[] variables;
     private readonly double sign;
     private SchurAssembler? assembler;
     private MatrixView local;
 
-    public MatrixPart(EmbeddedBlock block, SystemPattern pattern, Workspace workspace)
+    public MatrixPart(MatrixBlock block, SystemPattern pattern, Workspace workspace)
     {
         this.block = block;
         this.workspace = workspace;

@@ -30,7 +30,7 @@ internal sealed class SparsePlan
             SecondOrderCone cone when LongRowsPart.Suits(block.Data, Pattern.LongestShort) =>
                 new LongRowsPart(block.Data.Terms, cone, Pattern),
             VectorCone cone => new VectorPart(block.Data.Terms, cone, Pattern),
-            _ => new MatrixPart(block, Pattern, embedding.Workspace),
+            _ => new MatrixPart((MatrixBlock)block, Pattern, embedding.Workspace),
         })];
         Factor = new Supernodes(Pattern.IsNegative.Count, Pattern.Cliques);
     }
@@ -54,8 +54,8 @@ internal sealed class SparsePlan
     /// Whether a plan is worth making. It is not if one matrix joins most of the unknowns, and there is none if an equality
     /// touches the eliminated block of a <see cref="SplitCone"/>.
     /// </summary>
-    public static bool MayPay(Embedding embedding) => Array.TrueForAll(embedding.Blocks, block => !block.Data.Cone.IsMatrix
-        || (block.PlainTerms.Count == block.Data.Terms.Length
+    public static bool MayPay(Embedding embedding) => Array.TrueForAll(embedding.Blocks, block => block is not MatrixBlock matrix
+        || (matrix.PlainTerms.Count == block.Data.Terms.Length
             && ConeBlock.Variables(block.Data.Terms).Length < MostJoined * embedding.Order));
 
     /// <summary>

@@ -1,0 +1,70 @@
+using SparrowSdp.Numerics.Dense;
+using SparrowSdp.Sdp.Cones;
+using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Operators;
+using SparrowSdp.Sdp.Presolve;
+
+namespace SparrowSdp.Sdp.Kkt;
+
+/// <summary>The block of a cone of matrices. It applies its own map, by whatever structure that has.</summary>
+internal sealed class MatrixBlock : EmbeddedBlock
+{
+    /// <summary>A product with a matrix that has a smaller part of its entries filled goes entry by entry.</summary>
+    private const double SparseBelow = 0.04;
+
+    private readonly bool hasSparseImage;
+
+    private MatrixBlock(ConeBlock data, BarrierCone cone, int plainTerms, int[] lags, Workspace workspace)
+        : base(data, cone)
+    {
+        hasSparseImage = IsSparse(data, 0);
+        PlainTerms = new(data.Terms, 0, plainTerms);
+        Toeplitz = ToeplitzPattern.Find(PlainTerms, data.Cone.Size + data.Basis.Length, lags);
+        Coefficients = new Coefficients(data, workspace, Toeplitz);
+        Constant = new ConstantTerm(data, workspace);
+    }
+
+    /// <summary>The leading terms, which are all but those of multipliers in a <see cref="SplitCone"/>.</summary>
+    public ArraySegment<Entry> PlainTerms { get; }
+
+    /// <summary>The Toeplitz structure among those, which the map and the Newton solver share.</summary>
+    public ToeplitzPattern? Toeplitz { get; }
+
+    public Coefficients Coefficients { get; }
+
+    public ConstantTerm Constant { get; }
+
+    /// <param name="program">The program.</param>
+    /// <param name="block">One of its blocks.</param>
+    /// <param name="offset">Where the block starts in each flat vector.</param>
+    /// <param name="lags">From <see cref="ToeplitzPattern.GuessLags"/>.</param>
+    /// <param name="workspace">Holds the matrices.</param>
+    public static MatrixBlock Of(MixedProgram program, MixedBlock block, int offset, int[] lags, Workspace workspace)
+    {
+        var data = block.Data;
+        bool isSparse = data.Basis.Length == 0 && IsSparse(data, data.Constant.Length);
+        var cone = ConeTable.Barrier(new ConePlace(data.Cone, block.Split, offset, workspace, isSparse));
+        return new MatrixBlock(data, cone, cone is SplitCone ? program.CountPrimalTerms(data) : data.Terms.Length, lags, workspace);
+    }
+
+    public override void RespondToImage(Point direction)
+    {
+        if (hasSparseImage && Cone is SemidefiniteCone cone)
+        {
+            MatrixView image = cone.View(direction.Affine), complement = cone.View(direction.Complement);
+            Coefficients.MultiplyImage(-1, cone.Factors[0].X, direction.Unknowns.Span, image, spare: complement, cone.Scratch);
+            cone.DivideScratch(complement);
+        }
+        else
+        {
+            base.RespondToImage(direction);
+        }
+    }
+
+    /// <summary>A basis vector costs about as much as half a column of entries.</summary>
+    private static bool IsSparse(ConeBlock data, int constants)
+    {
+        double n = data.Cone.Size;
+        return n + 2.0 * (data.Terms.Length + constants) + 0.5 * n * data.Basis.Length < SparseBelow * n * n;
+    }
+}
