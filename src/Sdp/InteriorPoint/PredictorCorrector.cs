@@ -16,6 +16,11 @@ internal sealed class PredictorCorrector
     /// <summary>After a step shorter than this, one that centres and cuts μ only to the second figure is tried.</summary>
     private const double ShortStep = 0.2, CentringSigma = 0.8;
 
+    /// <summary>
+    /// The second-order term is that of a whole step. After a predictor that is shorter than this, it is cut in proportion.
+    /// </summary>
+    private const double TrustedReach = 0.5;
+
     /// <summary>A step stops short of the boundary, the more so when it is short: it takes from 90% to 99% of the way.</summary>
     private const double LeastPartTaken = 0.9, ExtraPartTaken = 0.09;
 
@@ -143,6 +148,12 @@ internal sealed class PredictorCorrector
             direction.CopyFrom(point);
             direction.Add(-point.Tau / predictor.Tau, predictor);
             termination.OfferRay(direction);
+        }
+
+        // The corrector uses the product of two parts of the predictor, so each is scaled by the root.
+        if (reach < TrustedReach)
+        {
+            predictor.Add(Math.Sqrt(reach / TrustedReach) - 1, predictor);
         }
 
         newton.Correct(sigma, eta: holdsTau ? 1 : 1 - sigma, predictor, direction);

@@ -19,7 +19,7 @@ internal sealed class ChordalDecomposition : IReduction<MixedProgram, MixedPoint
     /// <summary>
     /// The decomposed program takes more iterations and ends less accurately, so it must cost at most this part.
     /// </summary>
-    private const double ClearWin = 0.05;
+    private const double ClearWin = 0.1;
 
     private readonly MixedProgram original;
     private readonly CliqueTree?[] trees;
@@ -52,7 +52,7 @@ internal sealed class ChordalDecomposition : IReduction<MixedProgram, MixedPoint
         }
 
         var equalities = Array.ConvertAll(program.Equalities, a => a with { Row = Moved(a.Row), Column = Moved(a.Row) });
-        Reduced = new MixedProgram(cost, nextPrimal, equalities, [.. blocks], program.Offset);
+        Reduced = new MixedProgram(cost, nextPrimal, equalities, [.. blocks], program.Offset) { IsDecomposed = true };
     }
 
     public MixedProgram Reduced { get; }

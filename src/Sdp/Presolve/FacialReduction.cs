@@ -65,7 +65,8 @@ internal sealed class FacialReduction : IReduction<MixedProgram, MixedPoint>
             left.Count(unknown => unknown < program.PrimalCount),
             Array.ConvertAll(program.Equalities, a => new Entry(places[a.Variable], places[a.Row], places[a.Row], a.Re)),
             [.. program.Blocks.Zip(faces, Restrict)],
-            program.Offset);
+            program.Offset)
+        { IsDecomposed = program.IsDecomposed };
     }
 
     public MixedProgram Reduced { get; }

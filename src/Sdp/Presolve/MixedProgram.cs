@@ -21,6 +21,9 @@ namespace SparrowSdp.Sdp.Presolve;
 /// <param name="Offset">The constant of both objectives.</param>
 internal sealed record MixedProgram(double[] Cost, int PrimalCount, Entry[] Equalities, MixedBlock[] Blocks, double Offset)
 {
+    /// <summary>Whether some blocks are the cliques of a larger one.</summary>
+    public bool IsDecomposed { get; init; }
+
     /// <summary>How many of a block's terms belong to x. They come first, and those of y follow.</summary>
     public int CountPrimalTerms(ConeBlock block)
     {

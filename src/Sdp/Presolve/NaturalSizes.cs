@@ -13,6 +13,12 @@ internal sealed class NaturalSizes
     /// </summary>
     private const double PrimalMargin = 10, DualMargin = 3;
 
+    /// <summary>
+    /// A network can magnify its data by the square of its length, and a start below the solution makes every step short. So a
+    /// program that is sparse enough to be decomposed starts this much further out, which costs two or three steps.
+    /// </summary>
+    private const double NetworkMargin = 1000;
+
     private readonly MixedProgram program;
     private readonly Equilibration factors;
 
@@ -133,7 +139,8 @@ internal sealed class NaturalSizes
             dual.Add(primal.Magnitude / Math.Pow(d[0], 4), isMet: false);
         }
 
-        return (PrimalMargin * primal.Magnitude, DualMargin * dual.Magnitude);
+        double margin = program.IsDecomposed ? NetworkMargin : 1;
+        return (margin * PrimalMargin * primal.Magnitude, margin * DualMargin * dual.Magnitude);
     }
 
     private sealed record Absorber(int Block, int Row, double Complement);
