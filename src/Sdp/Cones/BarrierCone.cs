@@ -55,6 +55,12 @@ internal abstract unsafe class BarrierCone(ConePlace place)
         }
     }
 
+    /// <summary>
+    /// Sets the complement that puts the point's affine half on the central path at μ. False if that half is outside the cone, or
+    /// the cone does not offer this.
+    /// </summary>
+    public virtual bool TryCentre(double mu, Point point) => false;
+
     /// <summary>Finds the scaling at a point. False if rounding has left the point outside the cone.</summary>
     public abstract bool TryLinearize(Point point);
 

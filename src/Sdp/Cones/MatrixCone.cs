@@ -29,6 +29,21 @@ internal abstract class MatrixCone : BarrierCone
 
     protected MatrixView NewMatrix(int rows, int columns) => Workspace.Matrix(rows, columns, Cone.IsComplex);
 
+    /// <summary>target = μ a⁻¹. False unless a is positive definite.</summary>
+    protected bool TryInvert(double mu, MatrixView a, MatrixView target)
+    {
+        var factor = Scratch.Block(0, 0, a.Rows, a.Rows);
+        factor.CopyFrom(a);
+        if (!Cholesky.TryFactor(Workspace, factor))
+        {
+            return false;
+        }
+
+        Cholesky.Invert(Workspace, factor, target);
+        target.Scale(mu);
+        return true;
+    }
+
     /// <summary>The Cholesky factor of the first or the second matrix of point + step · direction.</summary>
     protected abstract bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor);
 

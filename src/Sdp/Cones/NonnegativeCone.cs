@@ -8,6 +8,17 @@ internal sealed class NonnegativeCone(ConePlace place) : VectorCone(place)
 {
     private readonly double[] inverse = new double[place.Cone.Size];
 
+    public override bool TryCentre(double mu, Point point)
+    {
+        Span<double> affine = Stretch(point.Affine), complement = Stretch(point.Complement);
+        for (int i = 0; i < affine.Length; i++)
+        {
+            complement[i] = mu / affine[i];
+        }
+
+        return TryLinearize(point);
+    }
+
     public override bool TryLinearize(Point point)
     {
         Span<double> affine = Stretch(point.Affine), complement = Stretch(point.Complement);

@@ -16,6 +16,12 @@ internal sealed class QuadraticTerm : VectorCone
     /// <summary>The inner product of the slacks of two points.</summary>
     public double Dot(Point a, Point b) => Vectors.Dot(Stretch(a.Affine), Stretch(b.Affine));
 
+    public override bool TryCentre(double mu, Point point)
+    {
+        Respond(point.Affine, point.Complement);
+        return true;
+    }
+
     public override bool TryLinearize(Point point) => true;
 
     public override void Respond(Flat affine, Flat complement) => Negate(Stretch(affine), Stretch(complement));

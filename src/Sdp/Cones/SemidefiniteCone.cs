@@ -25,6 +25,8 @@ internal sealed class SemidefiniteCone : MatrixCone
     /// <summary>The one pair is (Z, S⁻¹).</summary>
     public override (MatrixView X, MatrixView Y)[] Factors { get; } = new (MatrixView, MatrixView)[1];
 
+    public override bool TryCentre(double mu, Point point) => TryInvert(mu, View(point.Affine), View(point.Complement));
+
     public override bool TryLinearize(Point point)
     {
         var z = View(point.Complement);

@@ -48,6 +48,24 @@ internal sealed class SplitCone : MatrixCone
     /// </summary>
     public override (MatrixView X, MatrixView Y)[] Factors { get; }
 
+    /// <summary>ZS = μI gives S₁₁ = μZ₁₁⁻¹ + PS₂₁, Z₁₂ = −Z₁₁P and Z₂₂ = μS₂₂⁻¹ + PᴴZ₁₁P.</summary>
+    public override bool TryCentre(double mu, Point point)
+    {
+        MatrixView affine = View(point.Affine), complement = View(point.Complement);
+        if (!TryInvert(mu, B11(affine), B11(complement)) || !TryInvert(mu, B22(affine), B22(complement)))
+        {
+            return false;
+        }
+
+        Multiply(1 / mu, B12(affine), B22(complement), 0, p);
+        Multiply(1, p, B21(affine), 1, B11(complement));
+        Multiply(-1, B11(affine), p, 0, B12(complement));
+        B21(complement).CopyAdjointFrom(B12(complement));
+        Multiply(-1, B21(complement), p, 1, B22(complement));
+        Transposition.Hermitianize(Workspace, complement);
+        return true;
+    }
+
     public override bool TryLinearize(Point point)
     {
         Join(View(point.Affine), View(point.Complement), z);
@@ -112,10 +130,22 @@ internal sealed class SplitCone : MatrixCone
 
     public override void Correct(double mu, Point predictor, Flat complement)
     {
-        MatrixView dz = spare, ds = View(complement);
-        Join(View(predictor.Affine), View(predictor.Complement), dz);
-        Join(View(predictor.Complement), View(predictor.Affine), ds);
-        Multiply(-1, dz, ds, 0, Scratch);
+        MatrixView dAffine = View(predictor.Affine), dComplement = View(predictor.Complement);
+        if (Left(dAffine).IsZero())
+        {
+            // Then dZ has no block 11, and dS is block diagonal.
+            B11(Scratch).Clear();
+            Multiply(-1, B21(dComplement), B11(dComplement), 0, B21(Scratch));
+            Multiply(-1, Right(dComplement), B22(dAffine), 0, Right(Scratch));
+        }
+        else
+        {
+            MatrixView dz = spare, ds = View(complement);
+            Join(dAffine, dComplement, dz);
+            Join(dComplement, dAffine, ds);
+            Multiply(-1, dz, ds, 0, Scratch);
+        }
+
         Scratch.AddToDiagonal(mu);
         Solve(Scratch, default, View(complement));
     }

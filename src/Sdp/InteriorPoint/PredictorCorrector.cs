@@ -34,7 +34,7 @@ internal sealed class PredictorCorrector
     private readonly NewtonSystem newton;
     private readonly Termination termination;
     private readonly Limits limits;
-    private bool wasSpoilt;
+    private bool wasSpoilt, wasLong;
 
     public PredictorCorrector(Presolver presolved, Judge judge, Limits limits, Workspace workspace, int? stepsBefore)
     {
@@ -91,6 +91,7 @@ internal sealed class PredictorCorrector
             longest = longest < ShortStep && step > 0 ? TryCentring(longest, isClosing) : longest;
 
             step = longest * (LeastPartTaken + ExtraPartTaken * Math.Min(longest, 1));
+            wasLong = step > Termination.LongStep;
             termination.CountStep(newton.IsAccurate);
         }
     }
@@ -129,11 +130,12 @@ internal sealed class PredictorCorrector
 
     /// <summary>
     /// The further the predictor can go, the less the corrector has to centre. The embedding cuts the residuals only as fast as
-    /// μ, so where they lag, μ would have to fall into rounding errors. With τ held they can be removed at once.
+    /// μ, so where they lag, μ would have to fall into rounding errors. With τ held they can be removed at once. Nor is the
+    /// embedding needed while long steps follow from a feasible start, and holding τ then spares one direction in three.
     /// </summary>
     private bool TryFollowPath()
     {
-        bool holdsTau = termination.AreResidualsLagging;
+        bool holdsTau = termination.AreResidualsLagging || (residuals.IsAffineMet && wasLong);
         if (!newton.TryFactor(holdsTau))
         {
             return false;

@@ -14,6 +14,9 @@ namespace SparrowSdp.Sdp.InteriorPoint;
 internal sealed class Termination(
     Presolver presolved, Embedding embedding, NaturalSizes sizes, Judge judge, Limits limits, int? stepsBefore)
 {
+    /// <summary>The length from which a step is long, and so suggests that there is an optimum.</summary>
+    public const double LongStep = 0.5;
+
     /// <summary>An answer within this many times the tolerance is almost optimal.</summary>
     private const double AlmostFactor = 100;
 
@@ -31,8 +34,8 @@ internal sealed class Termination(
     /// <summary>With both τ and κ below this, the iterates tend to neither an optimum nor a certificate.</summary>
     private const double Vanished = 1e-6;
 
-    /// <summary>The accuracy from which an optimum is in sight, and the length from which a step is long.</summary>
-    private const double InSight = 1e-2, LongStep = 0.5;
+    /// <summary>The accuracy from which an optimum is in sight.</summary>
+    private const double InSight = 1e-2;
 
     /// <summary>Steps that cut the gap alone are tried from an iterate this accurate.</summary>
     private const double WorthResuming = 1e-3;

@@ -73,19 +73,23 @@ internal sealed class Embedding
 
     public Flat NewConeVector() => new(Workspace, length);
 
-    /// <summary>A point on the central path, of the natural sizes.</summary>
+    /// <summary>A point on the central path, of the natural sizes. If it can be had, one with no affine residual.</summary>
     public Point Start(NaturalSizes sizes)
     {
         // Though it is zero already: the first touch of fresh memory is slow, and this way the threads share it.
         var point = NewPoint();
         point.Clear();
-        point.Tau = 1;
-        point.Kappa = sizes.Mu;
-        for (int k = 0; k < Cones.Length; k++)
+        if (!TryStartFeasible(sizes, point))
         {
-            Cones[k].Start(sizes.Affines[k], sizes.Mu, point);
+            point.Clear();
+            for (int k = 0; k < Cones.Length; k++)
+            {
+                Cones[k].Start(sizes.Affines[k], sizes.Mu, point);
+            }
         }
 
+        point.Tau = 1;
+        point.Kappa = sizes.Mu;
         return point;
     }
 
@@ -148,6 +152,17 @@ internal sealed class Embedding
         var (primal, dual) = LinearObjectives(direction);
         double squares = (2 * quadratic?.Dot(point, direction) - quadratic?.Dot(point, point) * direction.Tau / point.Tau) ?? 0;
         return primal - dual + direction.Kappa + squares / point.Tau;
+    }
+
+    private bool TryStartFeasible(NaturalSizes sizes, Point point)
+    {
+        if (!FeasibleStart.TryFind(Program, sizes, point.Unknowns.Span))
+        {
+            return false;
+        }
+
+        AddImage(point.Unknowns.Span, 1, point.Affine);
+        return Array.TrueForAll(Cones, cone => cone.TryCentre(sizes.Mu, point));
     }
 
     private (double Primal, double Dual) LinearObjectives(Point point)

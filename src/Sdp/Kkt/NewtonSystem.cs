@@ -40,6 +40,11 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
     public bool TryFactor(bool holdsTau)
     {
         this.holdsTau = holdsTau;
+        if (residuals.IsAffineMet)
+        {
+            ofResidual.Clear();
+        }
+
         foreach (var cone in embedding.Cones)
         {
             if (!cone.TryLinearize(point))
@@ -47,8 +52,11 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
                 return false;
             }
 
-            cone.Respond(residuals.Affine, ofResidual);
             cone.Predict(point, ofPrediction);
+            if (!residuals.IsAffineMet)
+            {
+                cone.Respond(residuals.Affine, ofResidual);
+            }
         }
 
         return Solver.TryFactor() && (holdsTau || TrySolveAlongTau());
@@ -95,7 +103,7 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
         Vectors.Add(w, eta, residuals.Unknowns);
         embedding.AddAdjoint(particular, w);
         Solver.Solve(direction);
-        direction.Affine.Add(eta, residuals.Affine);
+        direction.Affine.Add(residuals.IsAffineMet ? 0 : eta, residuals.Affine);
         direction.Complement.Add(1, particular);
         direction.Kappa = kappa;
         error = refinement.Refine(Solver, eta, direction);

@@ -63,6 +63,9 @@ internal sealed unsafe class Residuals
     /// <summary>A weighted error of a direction that is small beside the residuals, which fall in step with μ.</summary>
     public double HarmlessError => HarmlessPart * Mu / sizes.Mu;
 
+    /// <summary>Whether <see cref="Affine"/> is so small that a direction need not cut it.</summary>
+    public bool IsAffineMet { get; private set; }
+
     public void Update(Point point)
     {
         Affine.SetSum(point.Affine, -2, point.Affine);
@@ -75,18 +78,20 @@ internal sealed unsafe class Residuals
         Mu = (Complementarity + point.Tau * point.Kappa) / embedding.Degree;
 
         Norms primal = default, dual = default;
+        for (int k = 0; k < slackWeights.Length; k++)
+        {
+            Measure(k, ref primal, ref dual);
+        }
+
+        IsAffineMet = primal.ScaledSquared + dual.ScaledSquared <= HarmlessError * HarmlessError;
         for (int i = 0; i < Unknowns.Length; i++)
         {
             ref var norms = ref i < embedding.Program.PrimalCount ? ref dual : ref primal;
             norms.Add(Unknowns[i] * Unknowns[i], sizes.Weights[i] * sizes.Weights[i]);
         }
 
-        for (int k = 0; k < slackWeights.Length; k++)
-        {
-            Measure(k, ref primal, ref dual);
-        }
-
-        (Primal, Dual) = (primal, dual);
+        Primal = primal;
+        Dual = dual;
     }
 
     /// <summary>The inner product of two vectors like <see cref="Unknowns"/>, each entry over its natural size.</summary>
