@@ -92,7 +92,7 @@ public sealed class NewtonTests
     {
         using var workspace = new Workspace(1);
         var program = Presolve(new StructuredModels(1), pattern, 12, workspace);
-        var blocks = new Embedding(program, workspace).Blocks.Where(block => block.Data.Cone.IsMatrix);
+        var blocks = new Embedding(program, workspace).Blocks.OfType<MatrixBlock>();
         Assert.All(blocks, block => Assert.Equal(expected, new SchurAssembler(
             block.PlainTerms, block.Data.Cone, block.Coefficients.Basis, block.Toeplitz, workspace).UsesToeplitz));
     }

@@ -24,16 +24,28 @@ internal readonly unsafe struct Simd256 : ISimd<Lanes>
     public static Lanes Load(double* source, Lanes mask) =>
         Avx.IsSupported ? Avx.MaskLoad(source, mask) : Emulated.Load(source, mask);
 
+    /// <summary>
+    /// A mask selects leading lanes, so plain stores can do this. AVX's masked store takes twenty cycles on AMD's processors.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Store(double* target, Lanes value, Lanes mask)
     {
-        if (Avx.IsSupported)
+        uint lanes = mask.ExtractMostSignificantBits();
+        if (lanes == 0b1111)
         {
-            Avx.MaskStore(target, mask, value);
+            value.Store(target);
         }
-        else
+        else if (lanes >= 0b0011)
         {
-            Emulated.Store(target, value, mask);
+            value.GetLower().Store(target);
+            if (lanes == 0b0111)
+            {
+                target[2] = value.GetUpper().ToScalar();
+            }
+        }
+        else if (lanes != 0)
+        {
+            *target = value.ToScalar();
         }
     }
 
