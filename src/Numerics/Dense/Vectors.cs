@@ -13,6 +13,7 @@ internal static unsafe class Vectors
         if (a.Length <= Short)
         {
             double sum = 0;
+            b = b[..a.Length];
             for (int i = 0; i < a.Length; i++)
             {
                 sum += a[i] * b[i];
@@ -35,6 +36,8 @@ internal static unsafe class Vectors
     {
         if (y.Length <= Short)
         {
+            a = a[..y.Length];
+            b = b[..y.Length];
             for (int i = 0; i < y.Length; i++)
             {
                 y[i] = a[i] + f * b[i];

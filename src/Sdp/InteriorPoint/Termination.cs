@@ -223,8 +223,14 @@ internal sealed class Termination(
         return verdict.Blemish <= tolerance || (!accepted.IsCertificate && !(verdict.Blemish < WorthPolishing * before));
     }
 
-    private Outcome Finish(Outcome outcome) =>
-        outcome with { Iterations = iteration, Order = embedding.Order, HasConverged = hasConverged, Leaning = leaning };
+    private Outcome Finish(Outcome outcome) => outcome with
+    {
+        Iterations = iteration,
+        Order = embedding.Order,
+        HasConverged = hasConverged,
+        Leaning = leaning,
+        WasQuadratic = Array.Exists(embedding.Cones, cone => cone is QuadraticTerm),
+    };
 
     private IterationInfo Report(Point point, Residuals residuals, in Accuracy accuracy, double step)
     {

@@ -15,7 +15,10 @@ internal sealed class Presolver
     /// <param name="allowance">How far a restored point may lie outside its cones.</param>
     /// <param name="planner">Chooses what to eliminate.</param>
     /// <param name="workspace">Holds what the way back needs.</param>
-    public Presolver(ConicData data, Allowance allowance, Func<ConicData, EliminationPlan> planner, Workspace workspace)
+    /// <param name="takesSquares">Whether squares in the objective become a quadratic term.</param>
+    public Presolver(
+        ConicData data, Allowance allowance, Func<ConicData, EliminationPlan> planner, Workspace workspace,
+        bool takesSquares = true)
     {
         threads = workspace.Threads;
         HasUnitSizes = data.HasUnitSizes;
@@ -25,7 +28,7 @@ internal sealed class Presolver
             data with { Offset = 0 },
             program => new FixedVariables(program),
             program => new BlockSplitting(program),
-            QuadraticObjective.Of);
+            program => takesSquares ? QuadraticObjective.Of(program) : null);
         elimination = new Elimination(ofConicData.Reduced, planner(ofConicData.Reduced));
         ofMixedForm = new(
             elimination.Program,

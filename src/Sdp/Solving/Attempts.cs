@@ -29,9 +29,16 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
     public (Outcome Best, int Iterations) Run()
     {
         var frame = new Frame(given, Balancing.IsOrdinary(given) ? null : Balancing.Guess(given));
-        Outcome first = Solve(frame), best = first, last = first;
+        Outcome first = Solve(frame, takesSquares: true), best = first, last = first;
         try
         {
+            if (first.WasQuadratic && NeedsCones(first))
+            {
+                isSuspect = false;
+                best = last = first with { Status = SolveStatus.Stalled };
+                first = best = last = Solve(frame);
+            }
+
             for (int frames = 1; last.NextUnits is { } units; frames++)
             {
                 if (ProveInfeasible(frame, last) is { } certificate)
@@ -99,9 +106,17 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
         static int Rank(Outcome outcome) => outcome.Status == SolveStatus.AlmostOptimal ? 1 : outcome.IsAnswer ? 2 : 0;
     }
 
-    private Outcome Solve(Frame frame)
+    /// <summary>
+    /// Whether a round with a quadratic term has to be repeated with the cones as they were given. Far from the origin, the
+    /// squares cancel against the linear cost, and the cones keep more digits.
+    /// </summary>
+    private bool NeedsCones(Outcome outcome) => outcome is { Verdict: { } verdict, IsCertificate: false }
+        && (outcome.Status != SolveStatus.Optimal
+            || (verdict.Local!.IsFarOff && verdict.LocalError > limits.Options.Tolerance) || outcome.NextUnits is not null);
+
+    private Outcome Solve(Frame frame, bool takesSquares = false)
     {
-        var outcome = Round.Solve(new Judge(frame, model, limits), planner, limits, iterations);
+        var outcome = Round.Solve(new Judge(frame, model, limits), planner, limits, iterations, takesSquares);
         iterations = outcome.Iterations;
         isSuspect |= outcome.Leaning is not null;
         return outcome;

@@ -133,7 +133,7 @@ public sealed class NewtonTests
             int n = cone.Cone.Size;
             Matrix<Complex> Inside() => cone.Cone.IsMatrix ? models.PositiveDefinite(n, cone.Cone.IsComplex)
                 : Matrix<Complex>.Build.DenseDiagonal(n, n, i => models.Positive() + (i == 0 ? n : 0));
-            Matrix<Complex> s = Inside(), z = Inside();
+            Matrix<Complex> s = Inside(), z = cone.Cone.IsQuadratic ? -s : Inside();
             Write(PlainNewton.Join(z, s, cone.Split), cone, point.Affine);
             Write(PlainNewton.Join(s, z, cone.Split), cone, point.Complement);
         }

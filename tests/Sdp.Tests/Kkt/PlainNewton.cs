@@ -32,8 +32,8 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
 {
     private readonly Dictionary<int, Matrix<Complex>>[] coefficients = [.. program.Blocks.Select(block => WriteOut(block.Data))];
 
-    private double Mu => (point.Affines.Zip(point.Complements, Dot).Sum() + point.Tau * point.Kappa)
-        / (1 + program.Blocks.Sum(block => block.Data.Cone.Kind == ConeKind.SecondOrder ? 1 : block.Data.Cone.Size));
+    private double Mu => (point.Affines.Zip(point.Complements, Dot).Sum() + Squares(point) + point.Tau * point.Kappa)
+        / (1 + program.Blocks.Select(block => block.Data.Cone).Sum(cone => cone.IsQuadratic ? 0 : cone.IsJoint ? 1 : cone.Size));
 
     /// <summary>Block 11 of one matrix with the other blocks of another: (S, Z) from (affine, complement), or back.</summary>
     public static Matrix<Complex> Join(Matrix<Complex> corner, Matrix<Complex> rest, int split) =>
@@ -90,7 +90,7 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
     private static double Dot(Matrix<Complex> a, Matrix<Complex> b) =>
         PlainPoint.Reals(a).Zip(PlainPoint.Reals(b), (x, y) => x * y).Sum();
 
-    private static Matrix<Complex> Unit(Cone cone) => cone.IsMatrix
+    private static Matrix<Complex> Unit(Cone cone) => cone.IsQuadratic ? Matrix<Complex>.Build.Dense(cone.Size, 1) : cone.IsMatrix
         ? Matrix<Complex>.Build.DenseIdentity(cone.Size)
         : Matrix<Complex>.Build.Dense(cone.Size, 1, (row, _) => row == 0 || cone.Kind == ConeKind.Nonnegative ? 1 : 0);
 
@@ -113,6 +113,12 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
     private Matrix<Complex> Pair(int k, PlainPoint a, PlainPoint b)
     {
         var (block, split) = program.Blocks[k];
+        if (block.Cone.IsQuadratic)
+        {
+            // Its condition s + z = 0 is linear, and holds at the point.
+            return a.Affines[k] + a.Complements[k];
+        }
+
         if (block.Cone.Kind == ConeKind.SecondOrder)
         {
             // The Nesterov-Todd point, by its definition.
@@ -126,10 +132,15 @@ internal sealed class PlainNewton(MixedProgram program, PlainPoint point)
             : a.Complements[k].PointwiseMultiply(b.Affines[k]);
     }
 
-    /// <summary>The left-hand sides of the embedding's three linear equations.</summary>
+    /// <summary>The inner product of the point's slack with another, in the quadratic term.</summary>
+    private double Squares(PlainPoint p) =>
+        program.Blocks.Select((block, k) => block.Data.Cone.IsQuadratic ? Dot(point.Affines[k], p.Affines[k]) : 0).Sum();
+
+    /// <summary>The left-hand sides of the embedding's three equations, linearised at the point.</summary>
     private IEnumerable<double> Linear(PlainPoint p)
     {
         double[] equations = [.. program.Cost.Select(q => -q * p.Tau), program.Cost.Zip(p.W, (q, w) => q * w).Sum() + p.Kappa];
+        equations[^1] += (2 * Squares(p) - Squares(point) * p.Tau / point.Tau) / point.Tau;
         foreach (var entry in program.Equalities)
         {
             equations[entry.Variable] += entry.Re * p.W[entry.Row];

@@ -70,6 +70,7 @@ public class VerdictTests
         {
             program.AddCoefficient(k, 0, 0, 0, 1);
             program.AddCoefficient(k, 0, 1, 1, 1);
+            program.AddCoefficient(k, 0, 0, 1, 0.5);
             program.AddConstant(k, 0, 1, k + 1.0);
         }
 
@@ -77,7 +78,7 @@ public class VerdictTests
 
         double x = solution.Variables[0];
         double sum = Enumerable.Range(0, Blocks).Sum(k =>
-            (solution.Slack(k).Real() - Matrix<double>.Build.Dense(2, 2, (i, j) => i == j ? x : k + 1)).FrobeniusNorm());
+            (solution.Slack(k).Real() - CreateMatrix.Dense(2, 2, (i, j) => i == j ? x : 0.5 * x + k + 1)).FrobeniusNorm());
         Assert.InRange(sum, 1e-3, double.MaxValue);
         Assert.Equal(1, solution.DimacsErrors[2] / (sum / (1 + Blocks)), 1e-9);
     }
