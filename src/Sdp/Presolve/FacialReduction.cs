@@ -20,13 +20,13 @@ internal sealed class FacialReduction : IReduction<MixedProgram, MixedPoint>
     private const double Rounding = 2e-16;
 
     // The part of the tolerance that a restored affine half may use up, and the relative error allowed in a ray.
-    private const double ShareOfTolerance = 0.1, RaySlack = 1e-12;
+    private const double ShareOfTolerance = 0.3, RaySlack = 1e-12;
 
     // A row of Σ vvᴴ with a smaller diagonal than this takes less of t's rounding errors.
     private const double FullRise = 1e-2;
 
     // How fast t grows, and the most beside the matrix: beyond that, its rounding errors would be the whole matrix.
-    private const double RiseGrowth = 4, MostRise = 1e12;
+    private const double RiseGrowth = 2, MostRise = 1e12;
 
     private readonly MixedProgram original;
     private readonly List<NullEquation>[] nulls;
