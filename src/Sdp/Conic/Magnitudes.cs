@@ -52,6 +52,12 @@ internal sealed class Magnitudes
     /// <summary>The moduli of F. Of a dense coefficient of low rank they hold a sample.</summary>
     public Entry[] Terms { get; }
 
+    /// <summary>For each row, the terms on its diagonal.</summary>
+    public Links ByRow => field ??= new Links(Terms, RowCount, byRow: true);
+
+    /// <summary>The same terms for each variable.</summary>
+    public Links ByVariable => field ??= new Links(Terms, Data.Cost.Length, byRow: false);
+
     /// <summary>The magnitudes of the same program in other units, with the same rows.</summary>
     public Magnitudes Of(ConicData other) => new(other, axes);
 

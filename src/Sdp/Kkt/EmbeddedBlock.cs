@@ -3,7 +3,7 @@ using SparrowSdp.Sdp.Conic;
 
 namespace SparrowSdp.Sdp.Kkt;
 
-/// <summary>One block of the embedding: a cone's geometry, and the data of the affine map g + G(w) that reaches the cone.</summary>
+/// <summary>One block of the embedding: a cone's geometry, and the data of the map g + G(w) that reaches it.</summary>
 internal class EmbeddedBlock(ConeBlock data, BarrierCone cone)
 {
     public ConeBlock Data => data;

@@ -44,7 +44,8 @@ internal sealed class MatrixBlock : EmbeddedBlock
         var data = block.Data;
         bool isSparse = data.Basis.Length == 0 && IsSparse(data, data.Constant.Length);
         var cone = ConeTable.Barrier(new ConePlace(data.Cone, block.Split, offset, workspace, isSparse));
-        return new MatrixBlock(data, cone, cone is SplitCone ? program.CountPrimalTerms(data) : data.Terms.Length, lags, workspace);
+        int plainTerms = cone is SplitCone ? program.CountPrimalTerms(data) : data.Terms.Length;
+        return new MatrixBlock(data, cone, plainTerms, lags, workspace);
     }
 
     public override void RespondToImage(Point direction)

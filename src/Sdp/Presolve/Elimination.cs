@@ -247,7 +247,7 @@ internal sealed class Elimination
     private void Move(int block, Entry[] entries)
     {
         var cone = data.Blocks[block].Cone;
-        if (cone.IsMatrix && entries.Length > 0 && !plan.Rows[block].AsSpan().Contains(true))
+        if ((cone.IsMatrix || cone.IsJoint) && entries.Length > 0 && !plan.Rows[block].AsSpan().Contains(true))
         {
             (entries[0].Variable == Entry.Constant ? constants : terms)[layout[block, 0].Block].Reserve(entries.Length);
         }

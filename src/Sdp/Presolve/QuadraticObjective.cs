@@ -24,7 +24,9 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
         this.epigraphs = epigraphs;
         double[] cost = [.. data.Cost];
         double offset = data.Offset;
-        List<Entry> constant = [], terms = [];
+        using EntryList constant = new(), terms = new();
+        terms.Reserve(data.Blocks.Zip(epigraphs, (block, epigraph) =>
+            epigraph is null ? 0 : block.Terms.Count(term => epigraph.RowOfSquare(term.Row) >= 0)).Sum());
         List<ConeBlock> blocks = [];
         int rows = 0;
         foreach (var (block, epigraph) in data.Blocks.Zip(epigraphs))
@@ -41,7 +43,8 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
                 bool isConstant = entry.Variable == Entry.Constant;
                 if (epigraph.RowOfSquare(entry.Row) is >= 0 and int row)
                 {
-                    (isConstant ? constant : terms).Add(new Entry(entry.Variable, rows + row, rows + row, epigraph.Root * entry.Re));
+                    var moved = new Entry(entry.Variable, rows + row, rows + row, epigraph.Root * entry.Re);
+                    (isConstant ? constant : terms).Add(moved);
                 }
                 else
                 {
@@ -53,7 +56,8 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
             rows += block.Cone.Size - 2;
         }
 
-        blocks.Add(ConeBlock.From(new Cone(ConeKind.SecondOrder, rows) { IsQuadratic = true }, constant, terms));
+        var cone = new Cone(ConeKind.SecondOrder, rows) { IsQuadratic = true };
+        blocks.Add(new ConeBlock(cone, constant.TakeNormalized(), terms.TakeNormalized(), []));
         Reduced = data with { Cost = cost, Blocks = [.. blocks], Offset = offset };
     }
 
@@ -156,7 +160,8 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
 
         return null;
 
-        static double InV(Entry entry, int axis, double sign) => entry.Row == 0 ? entry.Re : entry.Row == axis ? -sign * entry.Re : 0;
+        static double InV(Entry entry, int axis, double sign) =>
+            entry.Row == 0 ? entry.Re : entry.Row == axis ? -sign * entry.Re : 0;
     }
 
     /// <param name="Variable">t.</param>

@@ -5,7 +5,8 @@ using SparrowSdp.Sdp.Framing;
 namespace SparrowSdp.Sdp.Verification;
 
 /// <summary>The moduli of one side of a program, primal or dual, at one point.</summary>
-/// <param name="Links">The coefficients, where Row is the equation and Variable the value.</param>
+/// <param name="ByEquation">The coefficients of each equation.</param>
+/// <param name="ByValue">The same coefficients for each unknown.</param>
 /// <param name="Constants">Each equation's constant; zero for a ray.</param>
 /// <param name="MayBeNoise">
 /// The equations whose constant is as small as a rounding error in the units that it was given in.
@@ -16,8 +17,8 @@ namespace SparrowSdp.Sdp.Verification;
 /// <param name="UnpricedTerms">The objective's other terms.</param>
 /// <param name="Unit">The most that an equation's size is raised to where its terms vanish.</param>
 internal sealed record Side(
-    Entry[] Links, double[] Constants, bool[] MayBeNoise, double[] Terms, double[] Values, double[] Prices, double UnpricedTerms,
-    double Unit);
+    Links ByEquation, Links ByValue, double[] Constants, bool[] MayBeNoise, double[] Terms, double[] Values, double[] Prices,
+    double UnpricedTerms, double Unit);
 
 /// <summary>The sizes against which the equations and the objective of one <see cref="Side"/> are judged.</summary>
 internal sealed class SideSizes
@@ -31,12 +32,15 @@ internal sealed class SideSizes
     {
         this.side = side;
         Vectors.Add(Terms, 1, side.Constants);
-        foreach (ref readonly var link in side.Links.AsSpan())
+        for (int i = 0; i < Terms.Length; i++)
         {
-            Terms[link.Row] += link.Re * side.Values[link.Variable];
+            foreach (var (j, modulus) in side.ByEquation[i])
+            {
+                Terms[i] += modulus * side.Values[j];
+            }
         }
 
-        var significance = new Significance(side.Links, Terms, side.Values);
+        var significance = new Significance(side.ByEquation, side.ByValue, Terms, side.Values);
         RaiseConstants(significance, equation => !side.MayBeNoise[equation]);
         if (LeastVisibleCost(significance) is null)
         {
@@ -89,9 +93,12 @@ internal sealed class SideSizes
     {
         var sizes = new double[side.Values.Length];
         sizes.AsSpan().Fill(double.PositiveInfinity);
-        foreach (ref readonly var link in side.Links.AsSpan())
+        for (int j = 0; j < sizes.Length; j++)
         {
-            sizes[link.Variable] = Math.Min(sizes[link.Variable], Equations[link.Row] / link.Re);
+            foreach (var (i, modulus) in side.ByValue[j])
+            {
+                sizes[j] = Math.Min(sizes[j], Equations[i] / modulus);
+            }
         }
 
         return sizes;
@@ -103,19 +110,25 @@ internal sealed class SideSizes
     /// </summary>
     public double ObjectiveExposure()
     {
-        double[] weighted = new double[Values.Length], squares = new double[Values.Length];
-        foreach (ref readonly var link in side.Links.AsSpan())
+        double exposure = 0;
+        for (int j = 0; j < Values.Length; j++)
         {
-            weighted[link.Variable] += link.Re * Terms[link.Row];
-            squares[link.Variable] += link.Re * link.Re;
+            double weighted = 0, squares = 0;
+            foreach (var (i, modulus) in side.ByValue[j])
+            {
+                weighted += modulus * Terms[i];
+                squares += modulus * modulus;
+            }
+
+            exposure += squares > 0 ? side.Prices[j] * weighted / squares : 0;
         }
 
-        return Enumerable.Range(0, Values.Length).Sum(j => squares[j] > 0 ? side.Prices[j] * weighted[j] / squares[j] : 0);
+        return exposure;
     }
 
     private void RaiseConstants(Significance significance, Predicate<int> matters)
     {
-        Interruption.Poll(side.Links.Length);
+        Interruption.Poll(side.ByValue.Length);
         for (int i = 0; i < Terms.Length; i++)
         {
             significance.RaiseEquation(i, side.Constants[i] > 0 && matters(i) ? 1 : 0);

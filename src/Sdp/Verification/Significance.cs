@@ -11,28 +11,17 @@ namespace SparrowSdp.Sdp.Verification;
 /// Dijkstra's shortest paths are. An equation that matters little could be met exactly with no visible change elsewhere.
 /// </para>
 /// </summary>
-internal sealed class Significance
+/// <param name="byEquation">The moduli of each equation's coefficients.</param>
+/// <param name="byValue">The same for each value.</param>
+/// <param name="terms">The sum of the moduli of each equation's terms.</param>
+/// <param name="values">The modulus of each value.</param>
+internal sealed class Significance(Links byEquation, Links byValue, double[] terms, double[] values)
 {
-    private readonly Buckets byEquation, byValue;
-    private readonly double[] terms, values;
     private readonly PriorityQueue<int, double> waiting = new();
 
-    /// <param name="links">Moduli of coefficients, where Row is the equation and Variable the value.</param>
-    /// <param name="terms">The sum of the moduli of each equation's terms.</param>
-    /// <param name="values">The modulus of each value.</param>
-    public Significance(ReadOnlySpan<Entry> links, double[] terms, double[] values)
-    {
-        byEquation = Buckets.Group(links, terms.Length, link => link.Row);
-        byValue = Buckets.Group(links, values.Length, link => link.Variable);
-        this.terms = terms;
-        this.values = values;
-        OfEquations = new double[terms.Length];
-        OfValues = new double[values.Length];
-    }
+    public double[] OfEquations { get; } = new double[terms.Length];
 
-    public double[] OfEquations { get; }
-
-    public double[] OfValues { get; }
+    public double[] OfValues { get; } = new double[values.Length];
 
     /// <summary>Lets an equation matter at least so much. <see cref="Spread"/> draws the consequences.</summary>
     public void RaiseEquation(int equation, double level)
@@ -40,9 +29,9 @@ internal sealed class Significance
         if (level > OfEquations[equation])
         {
             OfEquations[equation] = level;
-            foreach (ref readonly var link in byEquation[equation])
+            foreach (var (value, modulus) in byEquation[equation])
             {
-                RaiseValue(link.Variable, level * Math.Min(1, link.Re * values[link.Variable] / terms[equation]));
+                RaiseValue(value, level * Math.Min(1, modulus * values[value] / terms[equation]));
             }
         }
     }
@@ -63,7 +52,7 @@ internal sealed class Significance
         {
             foreach (ref readonly var link in -priority == OfValues[value] ? byValue[value] : [])
             {
-                RaiseEquation(link.Row, OfValues[value]);
+                RaiseEquation(link.To, OfValues[value]);
             }
         }
     }

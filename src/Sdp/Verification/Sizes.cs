@@ -30,21 +30,13 @@ internal sealed class Sizes
 
         // Entries off the diagonal form no links. A multiplier there is at most the geometric mean of two on the diagonal.
         double[] roots = Array.ConvertAll(z, Math.Sqrt), dualTerms = new double[x.Length];
-        using var diagonal = new EntryList();
         double largestPrimal = 0, largestDual = 0;
         foreach (ref readonly var term in magnitudes.Terms.AsSpan())
         {
             double dualTerm = term.Re * roots[term.Row] * roots[term.Column];
             largestPrimal = double.MaxNative(largestPrimal, term.Re * x[term.Variable]);
             largestDual = double.MaxNative(largestDual, dualTerm);
-            if (term.Row == term.Column)
-            {
-                diagonal.Add(term);
-            }
-            else
-            {
-                dualTerms[term.Variable] += 2 * dualTerm;
-            }
+            dualTerms[term.Variable] += term.Row == term.Column ? 0 : 2 * dualTerm;
         }
 
         double largestConstant = 0, offDiagonal = 0;
@@ -57,13 +49,12 @@ internal sealed class Sizes
         double primalUnit = OrOne(point.IsRay ? Math.Max(largestPrimal, Vectors.MaxAbs(x)) : largestConstant);
         double dualUnit = OrOne(point.IsRay ? Math.Max(largestDual, Vectors.MaxAbs(z)) : Vectors.MaxAbs(costs));
         double objectiveUnit = point.IsRay ? 0 : Math.Min(1, primalUnit * dualUnit);
-        Entry[] links = diagonal.Entries.ToArray();
-        Entry[] transposed = Array.ConvertAll(links, link => new Entry(link.Row, link.Variable, link.Variable, link.Re));
+        Links byRow = magnitudes.ByRow, byVariable = magnitudes.ByVariable;
         Primal = new SideSizes(
-            new Side(links, Present(constants), provenance.NoisyRows, new double[z.Length], x, costs, 0, primalUnit),
+            new Side(byRow, byVariable, Present(constants), provenance.NoisyRows, new double[z.Length], x, costs, 0, primalUnit),
             objectiveUnit, point.IsRay ? null : () => ImpliedSizes.OfObjective(magnitudes));
         Dual = new SideSizes(
-            new Side(transposed, Present(costs), provenance.NoisyCosts, dualTerms, z, constants, offDiagonal, dualUnit),
+            new Side(byVariable, byRow, Present(costs), provenance.NoisyCosts, dualTerms, z, constants, offDiagonal, dualUnit),
             objectiveUnit);
 
         Multipliers = Dual.Noticeable();

@@ -63,6 +63,27 @@ public sealed class NewtonTests
         Assert.InRange((residuals.Primal.Plain + residuals.Dual.Plain) / before, 0, 1e-9);
     }
 
+    [Theory]
+    [InlineData(Pattern.Toeplitz)]
+    [InlineData(Pattern.MissingSensors)]
+    public void AFeasibleStartIsOnTheCentralPath(Pattern pattern)
+    {
+        using var workspace = new Workspace(1);
+        var program = Presolve(new StructuredModels(1), pattern, 6, workspace);
+        var (embedding, sizes) = (new Embedding(program, workspace), new NaturalSizes(program));
+        var (start, residuals) = (embedding.Start(sizes), new Residuals(embedding, sizes));
+        residuals.Update(start);
+
+        Assert.InRange(Vectors.MaxAbs(residuals.Affine.Span), 0, 1e-12);
+        var point = Read(embedding, start);
+        foreach (var (k, (block, split)) in program.Blocks.Index().Where(pair => pair.Item.Data.Cone.IsMatrix))
+        {
+            var product = PlainNewton.Join(point.Affines[k], point.Complements[k], split)
+                * PlainNewton.Join(point.Complements[k], point.Affines[k], split);
+            Assert.InRange((product / sizes.Mu - Matrix<Complex>.Build.DenseIdentity(block.Cone.Size)).FrobeniusNorm(), 0, 1e-10);
+        }
+    }
+
     /// <summary>Refinement would hide a wrong system from the test of the steps, so the system is checked by itself.</summary>
     [Property(Replay = "17,19", MaxTest = 30)]
     public void TheFactorAloneSolvesTheReducedSystem(Pattern pattern, int seed)
