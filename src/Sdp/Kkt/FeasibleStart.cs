@@ -1,4 +1,3 @@
-using SparrowSdp.Sdp.Conic;
 using SparrowSdp.Sdp.Presolve;
 
 namespace SparrowSdp.Sdp.Kkt;

@@ -111,8 +111,8 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
     /// squares cancel against the linear cost, and the cones keep more digits.
     /// </summary>
     private bool NeedsCones(Outcome outcome) => outcome is { Verdict: { } verdict, IsCertificate: false }
-        && (outcome.Status != SolveStatus.Optimal || outcome.NextUnits is not null || verdict.Local!.IsVeryFarOff
-            || (verdict.Local.IsFarOff && verdict.LocalError > limits.Options.Tolerance));
+        && (outcome.Status != SolveStatus.Optimal || outcome.NextUnits is not null
+            || (verdict.Local!.IsFarOff && (verdict.IsObjectiveCancelled || verdict.LocalError > limits.Options.Tolerance)));
 
     private Outcome Solve(Frame frame, bool takesSquares = false)
     {

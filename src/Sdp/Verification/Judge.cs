@@ -97,6 +97,7 @@ internal sealed class Judge
             Blemish = Vectors.MaxAbs([localBlemish, farBlemish, givenDimacs, objective.Blemish]),
             LocalError = localError,
             IsObjectiveLost = objective.IsLost,
+            IsObjectiveCancelled = objective.IsCancelled,
             AreUnitsToBlame = model is not null && Math.Max(ofConstraints, objective.Error) <= tolerance,
             Local = local,
             ObjectiveSize = objectiveSize,

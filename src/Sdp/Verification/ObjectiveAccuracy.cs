@@ -54,6 +54,9 @@ internal sealed class ObjectiveAccuracy
     /// <inheritdoc cref="Verdict.IsObjectiveLost"/>
     public bool IsLost => Uncertainty > Known * value;
 
+    /// <inheritdoc cref="Verdict.IsObjectiveCancelled"/>
+    public bool IsCancelled => value < leastSize;
+
     /// <summary>The objective's size where its terms cancel, which is a sign of a far origin. Otherwise infinity.</summary>
     public double Reach => IsResolved && value < LocalSizes.FarOff * primal.ObjectiveTerms ? leastSize : double.PositiveInfinity;
 

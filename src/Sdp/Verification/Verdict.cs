@@ -24,6 +24,9 @@ internal sealed record Verdict(ConicPoint Point, Sizes Sizes)
     /// </summary>
     public bool IsObjectiveLost { get; init; }
 
+    /// <summary>Whether its terms cancel so far that its error was judged beside them, and not beside its value.</summary>
+    public bool IsObjectiveCancelled { get; init; }
+
     /// <summary>Whether only DIMACS errors that another frame would change are too large.</summary>
     public bool AreUnitsToBlame { get; init; }
 
