@@ -6,6 +6,7 @@ root.Subcommands.Add(SparrowSdp.Validation.Kernels.KernelsCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Paper.PaperCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ProblemsCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.ClarabelCommand.Create());
+root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.LatticeCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.BatchProbe.CreateCommand());

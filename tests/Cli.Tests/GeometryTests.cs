@@ -70,6 +70,18 @@ public sealed class GeometryTests : ToolTest
     }
 
     [Fact]
+    public void AGridInMetresTakesTheSemidefiniteProgram()
+    {
+        File.WriteAllLines(Folder["grid.csv"], Enumerable.Range(0, 9).Select(m => $"0.0{m % 3 * 4},0.0{m / 3 * 3}"));
+        ToolRun.Of("simulate", "--wavelength", "0.085", "--azimuths", "70", "--elevations", "40", "--geometry",
+            Folder["grid.csv"], "--output", Folder["y.csv"]).Succeeded();
+        var answer = Estimate(Folder["y.csv"], "--wavelength 0.085 --method gridless --geometry", Folder["grid.csv"]);
+
+        Answers.Close([70], answer.Each("sources", "azimuth"), 2);
+        Assert.Equal(answer.Optimum().Number("objective"), answer.Optimum().Number("relaxation"), 1e-6);
+    }
+
+    [Fact]
     public void CollinearSensorsGiveAnglesAndAWarning()
     {
         File.WriteAllLines(Folder["line.csv"], Enumerable.Range(0, 8).Select(m => $"{m},0"));

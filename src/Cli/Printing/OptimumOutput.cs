@@ -32,6 +32,11 @@ internal static class OptimumOutput
         json.WriteNumber("iterations", optimum.Iterations);
         json.WriteString("solverStatus", optimum.SolverStatus?.Name());
         json.WriteNumber("polishSteps", optimum.PolishSteps);
+        if (optimum.Relaxation is not null)
+        {
+            json.WriteFinite("relaxation", optimum.Relaxation);
+        }
+
         json.WriteFinite("floor", optimum.Floor);
         json.WriteObjects("atoms", optimum.Atoms, atom =>
         {

@@ -43,7 +43,9 @@ public sealed record DirectionOptions
     /// <summary>The number of sources.</summary>
     public int? SourceCount { get; init; }
 
-    /// <summary>The number K of grid frequencies −1 + 2k/K, for the methods that use a grid.</summary>
+    /// <summary>
+    /// The number K of grid frequencies −1 + 2k/K, for the methods that use a grid. Off a line, about that many directions.
+    /// </summary>
     public int GridSize { get; init; } = 1000;
 
     /// <summary>

@@ -95,6 +95,12 @@ internal abstract class Manifold
 
     public double Distance(Location a, Location b) => Difference(a, b).Length;
 
+    /// <summary>The locations for the methods that use a grid. On a line they are the K frequencies −1 + 2k/K.</summary>
+    public virtual Location[] Grid(int size) => Array.ConvertAll(Reals.Range(size), k => new Location(((2.0 * k) - size) / size));
+
+    /// <summary>The longest distance between neighbours on that grid.</summary>
+    public virtual double GridStep(int size) => 2.0 / size;
+
     /// <summary>Pairs of indices that link all the locations, and that join each to its nearest neighbour.</summary>
     public abstract (int First, int Second)[] Neighbours(Location[] locations);
 

@@ -42,7 +42,7 @@ public enum Method
     /// <summary>Gridless SPICE with the criterion for at least as many snapshots as sensors.</summary>
     GlsOversampled,
 
-    /// <summary>MUSIC on a grid.</summary>
+    /// <summary>MUSIC: on a grid on a line, and elsewhere with its peaks found exactly.</summary>
     Music,
 
     /// <summary>Root-MUSIC.</summary>
@@ -50,4 +50,13 @@ public enum Method
 
     /// <summary>The steered response with the phase transform, at one frequency or over a band.</summary>
     SteeredResponse,
+
+    /// <summary>The peaks of the conventional beamformer.</summary>
+    Beamformer,
+
+    /// <summary>The peaks of Capon's beamformer, the minimum-variance distortionless response.</summary>
+    Mvdr,
+
+    /// <summary>ESPRIT by least squares, on a line.</summary>
+    Esprit,
 }

@@ -7,7 +7,7 @@ public static class MethodNames
     private static readonly string[] Names =
     [
         "gridless", "gridless-n", "gridless-m", "anm", "atoms", "cd", "grid-n", "grid-m", "l21",
-        "spice-us", "spice-os", "gls-us", "gls-os", "music", "root-music", "srp-phat",
+        "spice-us", "spice-os", "gls-us", "gls-os", "music", "root-music", "srp-phat", "beamformer", "mvdr", "esprit",
     ];
 
     /// <summary>The method's short name, such as <c>gridless-n</c>.</summary>

@@ -14,6 +14,9 @@ internal sealed record MethodResult(AtomSet Atoms, Certificate? Certificate = nu
     /// <summary>For a rival that minimises something, how far its solver ended from optimality, in relative terms.</summary>
     public double Shortfall { get; init; }
 
+    /// <summary>As <see cref="Optimum.Relaxation"/>.</summary>
+    public double? Relaxation { get; init; }
+
     /// <summary>A result of SPARROW in the caller's units.</summary>
     public Optimum ToOptimum(double scale, double frequencyUnit = 1, Compass? compass = null)
     {
@@ -31,6 +34,7 @@ internal sealed record MethodResult(AtomSet Atoms, Certificate? Certificate = nu
         {
             SolverStatus = Effort.SolverStatus,
             PolishSteps = Effort.PolishSteps,
+            Relaxation = Relaxation * scale,
         };
     }
 }

@@ -37,6 +37,12 @@ public sealed class Optimum
     /// <summary>The Newton steps from the interior point to these atoms: a few after a good solve, and 0 without one.</summary>
     public int PolishSteps { get; internal init; }
 
+    /// <summary>
+    /// The optimum of the semidefinite program on a rectangular lattice: a lower bound on <see cref="Objective"/>, and equal to
+    /// it where that relaxation is tight. Null for other arrays and methods, or if the solve did not end optimal.
+    /// </summary>
+    public double? Relaxation { get; internal init; }
+
     /// <summary>The multiple of the identity that T holds besides the atoms. It is zero unless T has full rank.</summary>
     public double Floor { get; }
 

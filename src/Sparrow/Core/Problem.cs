@@ -41,7 +41,5 @@ internal sealed record Problem(
 
     public SolverOptions SolverOptions() => Options.Threads is { } threads ? new() { Threads = threads } : new();
 
-    /// <summary>The grid frequencies −1 + 2k/K.</summary>
-    public Location[] Grid() =>
-        Array.ConvertAll(Reals.Range(Options.GridSize), k => new Location(((2.0 * k) - Options.GridSize) / Options.GridSize));
+    public Location[] Grid() => Manifold.Grid(Options.GridSize);
 }

@@ -68,4 +68,7 @@ public enum WarningKind
 
     /// <summary>The window does not suit the band or the array.</summary>
     Bandwidth,
+
+    /// <summary>The semidefinite program of a rectangular lattice has a lower optimum than any atoms reach.</summary>
+    NotTight,
 }

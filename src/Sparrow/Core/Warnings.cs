@@ -52,6 +52,13 @@ internal static class Warnings
                 Invariant($"The optimum is not certified: its gap is {optimum.Gap:G2}. The noise power may be too low.")));
         }
 
+        if (optimum.IsCertified && 1 - (optimum.Relaxation / optimum.Objective) is > Optimum.CertifiedGap and var slack)
+        {
+            warnings.Add(new(WarningKind.NotTight,
+                Invariant($"The semidefinite relaxation is not tight: its optimum is {100 * slack:G2}% below that of any atoms, ")
+                + "so its matrix is no sum of directions. The atoms given are the certified optimum of the method atoms."));
+        }
+
         if (optimum.Floor > 0)
         {
             warnings.Add(new(WarningKind.FullRank,

@@ -7,7 +7,7 @@ namespace SparrowSdp.Sparrow.Decomposition;
 internal static class Vandermonde
 {
     /// <summary>An eigenvalue this small beside the largest is rounding, or the slack of an interior point.</summary>
-    private const double RelativeRank = 1e-10;
+    public const double RelativeRank = 1e-10;
 
     /// <summary>About the rounding that each row adds to a Gram matrix of unit vectors.</summary>
     private const double Ridge = 1e-15;
@@ -58,12 +58,18 @@ internal static class Vandermonde
     public static Complex[] ConjugateShifts(ComplexMatrix basis)
     {
         int[] rows = Reals.Range(basis.Rows);
-        ComplexMatrix upper = basis.SelectRows(rows[..^1]), lower = basis.SelectRows(rows[1..]);
-
-        // U₁ᴴU₁ is the identity less a rank-one term of norm at most 1, so a ridge at rounding level makes it definite.
-        return CholeskyFactor.InPlace(upper.Gram().AddToDiagonal(Ridge * basis.Rows)) is { } factor
-            ? GeneralEigenvalues.Of(factor.Divide(lower.AdjointTimes(upper)))
+        return AdjointShift(basis, rows[..^1], rows[1..]) is { } shift
+            ? GeneralEigenvalues.Of(shift)
             : new Complex[basis.Columns];
+    }
+
+    /// <summary>Φᴴ for the Φ that best takes some rows of an orthonormal basis to others; null if they are dependent.</summary>
+    public static ComplexMatrix? AdjointShift(ComplexMatrix basis, int[] from, int[] to)
+    {
+        ComplexMatrix upper = basis.SelectRows(from), lower = basis.SelectRows(to);
+
+        // U₁ᴴU₁ is the identity less a term of norm at most 1, so a ridge at rounding level makes it definite.
+        return CholeskyFactor.InPlace(upper.Gram().AddToDiagonal(Ridge * basis.Rows))?.Divide(lower.AdjointTimes(upper));
     }
 
     /// <summary>For a steering vector, z = exp(−jπν·step).</summary>

@@ -1,11 +1,14 @@
 using SparrowSdp.Sdp;
 using SparrowSdp.Sparrow.Decomposition;
+using SparrowSdp.Sparrow.Manifolds;
 
 namespace SparrowSdp.Sparrow.Formulations;
 
 /// <summary>
 /// A model in a Toeplitz matrix T that spans the array's lattice, and the way from its solution to certified atoms. In the model
 /// the sensors are in ascending order of position, which lets the solver see that JTJᵀ is a part of a Toeplitz matrix.
+/// On a rectangular lattice T has two levels, and the program is a relaxation: T need not be a sum of atoms, and those that it
+/// has may lie outside the unit disc, where there is no direction. The polish ends at the optimum over the directions either way.
 /// </summary>
 internal sealed class ToeplitzProgram
 {
@@ -15,7 +18,7 @@ internal sealed class ToeplitzProgram
     private const double NegligibleEigenvalue = 1e-6;
 
     private readonly Problem problem;
-    private readonly Lattice lattice;
+    private readonly PlanarLattice? plane;
     private readonly int[] order;
 
     /// <summary>J, which selects the points that have a sensor; null when all do.</summary>
@@ -24,12 +27,15 @@ internal sealed class ToeplitzProgram
     public ToeplitzProgram(Problem problem)
     {
         this.problem = problem;
-        lattice = problem.Manifold.Lattice!;
-        order = lattice.Order();
-        Toeplitz = Model.HermitianToeplitz(lattice.Length);
-        if (order.Length < lattice.Length)
+        plane = (problem.Manifold as SpatialArray)?.PlanarLattice;
+        int[] indices = plane?.Indices ?? problem.Manifold.Lattice!.Indices;
+        order = Reals.Order(Array.ConvertAll(indices, index => (double)index));
+        Toeplitz = plane is null
+            ? Model.HermitianToeplitz(problem.Manifold.Lattice!.Length)
+            : Model.TwoLevelToeplitz(plane.First.Length, plane.Second.Length);
+        if (order.Length < Toeplitz.Rows)
         {
-            selection = ComplexMatrix.Identity(lattice.Length).SelectRows(Reals.Pick(lattice.Indices, order)).ToMathNet();
+            selection = ComplexMatrix.Identity(Toeplitz.Rows).SelectRows(Reals.Pick(indices, order)).ToMathNet();
         }
     }
 
@@ -40,20 +46,23 @@ internal sealed class ToeplitzProgram
     /// <summary>Refuses data for which a program in T does not apply or would take too long.</summary>
     public static void Check(Method method, Measurements data)
     {
-        if (data.Manifold is not { Wraps: true, Lattice.Length: var length })
+        long length = data.Manifold switch
         {
-            throw Require.Refusal(
+            SpatialArray array => array.PlanarLattice?.Points ?? throw Require.Refusal(
+                $"The method {method.Name()} needs sensors on a line or on a flat rectangular lattice, to nine digits. ",
+                $"The method atoms takes any geometry."),
+            { Wraps: true, Lattice: { } lattice } => lattice.Length,
+            _ => throw Require.Refusal(
                 $"The method {method.Name()} needs sensors at multiples of one spacing, half a wavelength or more. ",
-                $"The method atoms takes any positions.");
-        }
-
+                $"The method atoms takes any positions."),
+        };
         if (length > Limits.Toeplitz)
         {
             throw Require.Refusal($"The method {method.Name()} takes arrays of up to {Limits.Toeplitz} positions from end to ",
                 $"end, not {length}. The method atoms takes longer ones.");
         }
 
-        var (size, most, what) = method switch
+        (long size, int most, string what) = method switch
         {
             Method.GridlessN => (data.Snapshots.Columns, Limits.SnapshotsInProgram, "snapshots"),
             Method.GridlessM => (data.Sensors, Limits.Toeplitz / 2, "sensors"),
@@ -84,7 +93,7 @@ internal sealed class ToeplitzProgram
 
     /// <summary>The optimum. At T = 0, q is at most M·tr(R)/λ²; if that is below 1, there is no program to solve.</summary>
     public MethodResult Solve() => problem.Data.Sensors * problem.Data.Factor.SquaredNorm() <= problem.Lambda * problem.Lambda
-        ? GridlessOptimum.Solve(problem) with { Effort = new(0, SolveStatus.Optimal) }
+        ? WithoutProgram(GridlessOptimum.Solve(problem))
         : Polish(SolveProgram());
 
     /// <summary>The atoms of an interior point, polished. The certificate judges them, whatever the solver's status.</summary>
@@ -92,10 +101,27 @@ internal sealed class ToeplitzProgram
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         var t = ComplexMatrix.From(solution.Value(Toeplitz));
-        var start = double.IsFinite(t.SquaredNorm())
-            ? Vandermonde.Decompose(t, lattice.Step, NegligibleEigenvalue)
-            : AtomSet.Empty;
+        var start = !double.IsFinite(t.SquaredNorm()) ? AtomSet.Empty
+            : problem.Manifold is SpatialArray array ? PairedAtoms(t, array)
+            : Vandermonde.Decompose(t, problem.Manifold.Lattice!.Step, NegligibleEigenvalue);
         var polished = GridlessOptimum.Polish(problem, start);
-        return polished with { Effort = new(solution.Iterations, solution.Status, PolishSteps: polished.Effort.Iterations) };
+        return polished with
+        {
+            Effort = new(solution.Iterations, solution.Status, PolishSteps: polished.Effort.Iterations),
+            Relaxation = plane is not null && solution.Status == SolveStatus.Optimal ? solution.DualObjective : null,
+        };
+    }
+
+    private MethodResult WithoutProgram(MethodResult zero) =>
+        zero with { Effort = new(0, SolveStatus.Optimal), Relaxation = plane is null ? null : zero.Certificate!.Objective };
+
+    /// <summary>The atoms of a two-level T. One outside the range is moved to the nearest direction in it.</summary>
+    private AtomSet PairedAtoms(ComplexMatrix t, SpatialArray array)
+    {
+        var atoms = PairedPencils.Decompose(t, plane!.First.Length, NegligibleEigenvalue);
+        Location Nearest(SpaceVector u) => array.Confine(array.Region.At(Math.Atan2(u.Y, u.X), Math.Acos(Math.Min(u.Across, 1))));
+        return new(
+            Array.ConvertAll(atoms, atom => Nearest(plane.Direction(atom.First, atom.Second))),
+            Array.ConvertAll(atoms, atom => atom.Magnitude));
     }
 }

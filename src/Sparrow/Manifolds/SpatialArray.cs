@@ -88,6 +88,16 @@ internal sealed class SpatialArray : Manifold
     /// </summary>
     public SpatialArray Bin(int bin) => scales is [var only] && only == scale ? this : new(this, scales[bin]);
 
+    /// <summary>The rectangular lattice that the sensors lie on, if there is one.</summary>
+    public PlanarLattice? PlanarLattice => field ??= PlanarLattice.Find(places);
+
+    /// <summary>About so many directions, spread evenly over the region.</summary>
+    public override Location[] Grid(int size) => new Mesh(Region, GridStep(size)).Locations;
+
+    public override double GridStep(int size) => Region.Bounds is var (from, to, lowest, highest) && Dimension == 2
+        ? Math.Sqrt((to - from) * (Math.Sin(highest) - Math.Sin(lowest)) / size)
+        : (Region.Bounds.To - Region.Bounds.From) * Region.Bounds.Radius / size;
+
     public override SpaceVector Direction(Location location) => Region.Direction(location);
 
     public override Location Confine(Location location) => Region.Confine(location);

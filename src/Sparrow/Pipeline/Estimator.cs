@@ -60,7 +60,7 @@ internal static class Estimator
             result = MethodTable.Solve(method, problem);
             optimum = result.ToOptimum(data.Scale, compass: data.Manifold.Compass);
             var atoms = family == Family.Grid
-                ? result.Atoms.Clustered(data.Manifold, NeighbouringPoints * 2 / options.GridSize)
+                ? result.Atoms.Clustered(data.Manifold, NeighbouringPoints * data.Manifold.GridStep(options.GridSize))
                 : result.Atoms;
             refined = options.Refine ? Refinement.Of(finder!, atoms, options.SourceCount, warnings) : null;
             sources = refined?.Sources ?? atoms.ToUnrefinedSources(data, options.SourceCount);

@@ -33,7 +33,8 @@ internal static class MethodTable
     /// </summary>
     public static void Check(Method method, Measurements data, int gridSize)
     {
-        if (data.Manifold is SpatialArray && method is not (Method.Atoms or Method.SteeredResponse))
+        if (data.Manifold is SpatialArray && method is Method.SpiceUndersampled or Method.SpiceOversampled
+            or Method.GlsUndersampled or Method.GlsOversampled or Method.RootMusic or Method.Esprit)
         {
             throw Require.Refusal($"The method {method.Name()} needs sensors on a line. For this geometry, use atoms.");
         }
@@ -65,6 +66,9 @@ internal static class MethodTable
         Method.Music => (Family.Rival, Music.OnGrid),
         Method.RootMusic => (Family.Rival, Music.ByRoots),
         Method.SteeredResponse => (Family.Rival, SteeredResponse.OfSnapshots),
+        Method.Beamformer => (Family.Rival, Beamformers.Conventional),
+        Method.Mvdr => (Family.Rival, Beamformers.MinimumVariance),
+        Method.Esprit => (Family.Rival, Music.ByShifts),
         _ => throw Require.Refusal($"There is no method number {(int)method}."),
     };
 }

@@ -1,8 +1,12 @@
 using System.Numerics;
+using SparrowSdp.Sparrow.Decomposition;
+using SparrowSdp.Sparrow.Manifolds;
 
 namespace SparrowSdp.Sparrow.Rivals;
 
-/// <summary>MUSIC: sources lie where a(ν) comes closest to U, the span of R's leading eigenvectors.</summary>
+/// <summary>
+/// MUSIC: sources lie where a(ν) comes closest to U, the span of R's leading eigenvectors. ESPRIT reads them off the same span.
+/// </summary>
 internal static class Music
 {
     /// <summary>In lattice points. The roots cost the cube of twice this.</summary>
@@ -14,12 +18,21 @@ internal static class Music
     /// <summary>Sensors times sources times grid points.</summary>
     private const double MostWork = 2e10;
 
-    /// <summary>The highest peaks of ‖Uᴴa(ν)‖² on the grid, which are those of the usual 1/(M − ‖Uᴴa(ν)‖²).</summary>
+    /// <summary>
+    /// The highest peaks of ‖Uᴴa(ν)‖² on the grid, which are those of the usual 1/(M − ‖Uᴴa(ν)‖²). Off a line no affordable grid
+    /// is fine enough, so there the peaks are climbed.
+    /// </summary>
     public static MethodResult OnGrid(Problem problem)
     {
         var array = problem.Manifold;
-        var grid = GridPeaks.GridOf(problem);
         int count = SourceCount(problem);
+        if (array is SpatialArray)
+        {
+            var subspace = SignalSubspace(problem.Data, count);
+            return WithPowers(problem, Summits.Of(problem, subspace, count, problem.Options.GridSize));
+        }
+
+        var grid = GridPeaks.GridOf(problem);
         if ((double)array.Sensors * count * grid.Length > MostWork)
         {
             throw Require.Refusal($"MUSIC takes at most {MostWork:G1} for sensors × sources × grid points. Use a smaller grid.");
@@ -46,6 +59,28 @@ internal static class Music
         // Sensors closer than half a wavelength see only an arc of the circle.
         double Distance(Complex z) => (z - Complex.FromPolarCoordinates(1, Math.PI * lattice.Step * LocationOf(z).X)).Magnitude;
         return WithPowers(problem, [.. OneOfEachPair(roots).OrderBy(Distance).Take(count).Select(LocationOf)]);
+    }
+
+    /// <summary>
+    /// ESPRIT by least squares (R. Roy and T. Kailath, 1989): the pencil that takes U from each sensor to the one a step further.
+    /// </summary>
+    public static MethodResult ByShifts(Problem problem)
+    {
+        int count = problem.Options.SourceCount!.Value;
+        var lattice = problem.Manifold.Lattice ?? throw Require.Refusal(
+            $"ESPRIT needs sensors at multiples of one spacing. Use music or atoms for this array.");
+        int[] order = lattice.Order();
+        var pairs = order.Zip(order.Skip(1)).Where(pair => lattice.Indices[pair.Second] == lattice.Indices[pair.First] + 1);
+        int[] from = [.. pairs.Select(pair => pair.First)], to = [.. pairs.Select(pair => pair.Second)];
+        if (count > from.Length)
+        {
+            throw Require.Refusal($"ESPRIT finds at most as many sources as there are pairs of sensors one spacing apart, ",
+                $"which is {from.Length} here, and not {count}. Ask for fewer, or use atoms.");
+        }
+
+        var shift = Vandermonde.AdjointShift(SignalSubspace(problem.Data, count), from, to);
+        return shift is null ? new(AtomSet.Empty) : WithPowers(problem, Array.ConvertAll(
+            GeneralEigenvalues.Of(shift), z => problem.Manifold.Confine(z.Phase / (Math.PI * lattice.Step))));
     }
 
     private static int SourceCount(Problem problem)
