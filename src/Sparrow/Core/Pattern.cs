@@ -10,7 +10,7 @@ internal sealed record Peak(Location Location, double Height)
 /// <param name="Bound">
 /// At least the polynomial's maximum over the whole range, and at least 1. The certificate rests on it.
 /// </param>
-/// <param name="Peaks">The local maxima above 1; when some are far above, only those.</param>
+/// <param name="Peaks">The local maxima above 1; when some are much the highest, perhaps only those.</param>
 internal sealed record Violations(double Bound, List<Peak> Peaks);
 
 /// <summary>q(ν) = ‖Wᴴa(ν)‖² for a fixed W: the dual polynomial, or a beamformer.</summary>

@@ -8,6 +8,18 @@ internal sealed class Disc(double from, double to) : Region(new(from, to, 0, Mat
 {
     public override Location At(double azimuth, double elevation) => new(azimuth, double.CosPi(elevation / Math.PI));
 
+    /// <summary>Even steps of elevation would crowd the rim, so these rows are even steps from it inwards.</summary>
+    public override Location[][] Rows(double spacing)
+    {
+        int rows = (int)Math.Ceiling((1 / spacing) + 0.5);
+        return Array.ConvertAll(Reals.Range(rows), row =>
+        {
+            double radius = 1 - (row / (rows - 0.5)), width = Bounds.To - Bounds.From;
+            int count = (int)Math.Ceiling(width * radius / spacing);
+            return Array.ConvertAll(Reals.Range(count), i => new Location(Bounds.From + (width * (i + 0.5) / count), radius));
+        });
+    }
+
     public override SpaceVector Direction(Location location) => location.Y * Outwards(location);
 
     public override SpaceVector Slope(Location location, int axis) => axis == 0 ? Sideways(location.X) : Outwards(location);

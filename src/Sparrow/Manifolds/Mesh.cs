@@ -12,14 +12,14 @@ internal sealed class Mesh
     public Mesh(Region region, double spacing)
     {
         this.region = region;
-        var rows = region.Bounds.Tiles(spacing);
+        var rows = region.Rows(spacing);
         (isRound, Spacing, starts) = (region.Bounds.IsRound, spacing, new int[rows.Length + 1]);
         for (int i = 0; i < rows.Length; i++)
         {
             starts[i + 1] = starts[i] + rows[i].Length;
         }
 
-        Locations = [.. rows.SelectMany(row => row).Select(tile => region.At(tile.Azimuth, tile.Elevation))];
+        Locations = [.. rows.SelectMany(row => row)];
     }
 
     /// <summary>The longest arc between neighbours in a row, or between rows.</summary>
@@ -27,7 +27,7 @@ internal sealed class Mesh
 
     public Location[] Locations { get; }
 
-    private SpaceVector[] Directions => field ??= Array.ConvertAll(Locations, region.Direction);
+    public SpaceVector[] Directions => field ??= Array.ConvertAll(Locations, region.Direction);
 
     /// <summary>
     /// The points whose value is above a level and above those of their neighbours. Of equals, the first counts.

@@ -12,8 +12,8 @@ internal sealed class PatchSearch(SpatialArray array, WaveSum waves)
     /// <summary>A patch is settled once the error is below this share of the amount by which q exceeds 1 there.</summary>
     private const double RelativeResolution = 0.05;
 
-    /// <summary>Once q exceeds 1 by the first, peaks with less than the second's share of that excess are not sought.</summary>
-    private const double FarAbove = 0.05, LowestListed = 0.125;
+    /// <summary>Peaks with less than this share of the highest one's excess over 1 are left for a later round.</summary>
+    private const double LowestListed = 0.125;
 
     /// <summary>
     /// A ridge of q at the height 1 would take patches without end. Once a depth has so many for each tile, and as many more
@@ -43,7 +43,7 @@ internal sealed class PatchSearch(SpatialArray array, WaveSum waves)
     /// <summary>The maximum of q, or 1 if that is larger, lies between these.</summary>
     private double reached = 1, bound = 1;
 
-    private double Level => reached > 1 + FarAbove ? 1 + (LowestListed * (reached - 1)) : 1;
+    private double Level => 1 + (LowestListed * (reached - 1));
 
     public Violations Run()
     {

@@ -17,6 +17,10 @@ internal abstract class Region(Patch bounds, int dimension, double limit)
     /// <summary>The location of a direction, whether it is in range or not.</summary>
     public abstract Location At(double azimuth, double elevation);
 
+    /// <summary>Rows of locations that are at most this far apart. Each row is spread evenly over the azimuths.</summary>
+    public virtual Location[][] Rows(double spacing) =>
+        Array.ConvertAll(bounds.Tiles(spacing), row => Array.ConvertAll(row, tile => At(tile.Azimuth, tile.Elevation)));
+
     /// <summary>u, or as much of it as the array sees: a sensor at p half wavelengths has the phase πp·u.</summary>
     public abstract SpaceVector Direction(Location location);
 

@@ -14,7 +14,7 @@ internal sealed class SpatialPattern : Pattern
     }
 
     public override double[] Samples =>
-        samples ??= Array.ConvertAll(array.Mesh.Locations, location => waves.ValueAt(array.Direction(location)));
+        samples ??= Array.ConvertAll(array.Mesh.Directions, waves.ValueAt);
 
     public override Location LocationOf(int sample) => array.Mesh.Locations[sample];
 

@@ -200,7 +200,6 @@ internal sealed class NewtonModel
 
     private SymmetricMatrix Hessian()
     {
-        using var temporaries = Temporaries.Begin();
         var h = new SymmetricMatrix(gradient.Length);
         for (int j = count; j < floor; j++)
         {
@@ -213,6 +212,7 @@ internal sealed class NewtonModel
 
         for (int f = 0; f < bins.Length; f++)
         {
+            using var temporaries = Temporaries.Begin();
             AddBin(h, Candidate.Bins[f].InnerProducts(bins[f].Directions, floor), bins[f].Responses.Gram(floor));
         }
 
@@ -243,6 +243,7 @@ internal sealed class NewtonModel
     /// <summary>The floor's Qᵢ is the identity, so its entries come from V = Q⁻¹W.</summary>
     private void AddFloor(SymmetricMatrix h)
     {
+        using var temporaries = Temporaries.Begin();
         var (fit, (directions, responses)) = (Candidate.Bins[0], bins[0]);
         var v = fit.Solve(fit.Dual);
         var cross = v.AdjointTimes(directions);

@@ -100,10 +100,14 @@ internal sealed class BandData
     /// <summary>Each bin's eigenvalues, largest first, one for each sensor.</summary>
     public double[][] Eigenvalues => field ??= Array.ConvertAll(Bins, bin => Eigenpairs.Of(bin.Data.Covariance()).Values);
 
-    /// <summary>The noise's mean share of a bin's power, from the smaller half of the eigenvalues.</summary>
-    public double NoiseShare => Math.Max(LeastNoise, Eigenvalues.Average(Noise));
+    /// <summary>
+    /// The mean share of a bin's power that λ is set for. It is the median eigenvalue, which takes in whatever is diffuse, unless
+    /// few windows leave that too low.
+    /// </summary>
+    public double NoiseShare => Math.Max(LeastNoise, Eigenvalues.Average(values =>
+        Math.Max(Noise(values), (values[(Sensors - 1) / 2] + values[Sensors / 2]) / 2)));
 
-    /// <summary>The same in the caller's unit, summed over the bins.</summary>
+    /// <summary>The noise in the caller's unit, from the smaller half of each bin's eigenvalues.</summary>
     public double NoisePower => Bins.Zip(Eigenvalues).Sum(bin => bin.First.Power * Math.Max(Noise(bin.Second), 0));
 
     /// <summary>The convex program of all bins, over the directions of an array that has this one's sensors and bins.</summary>

@@ -30,12 +30,20 @@ internal sealed class CellVote
     /// <summary>For each bin and cell, the share of its power along its best direction.</summary>
     private readonly double[][] best;
 
+    /// <summary>For each sensor, p·u at every direction, padded like a column; and each bin's factor on it.</summary>
+    private readonly double[][] leads;
+    private readonly double[] scales;
+
+    /// <summary>Aᴴ for the bin in hand.</summary>
+    private readonly ComplexMatrix steering;
+
     private readonly CancellationToken cancellation;
     private readonly double tolerance;
 
-    public CellVote(SpatialArray array, LoudCells[] bins, CancellationToken cancellation)
+    public CellVote(BandData band, LoudCells[] bins, CancellationToken cancellation)
     {
-        (this.bins, this.cancellation) = (bins, cancellation);
+        (this.bins, this.cancellation, scales) = (bins, cancellation, band.Scales);
+        var array = band.Manifold;
         double fine = Math.Min(FineSpacing * array.Beamwidth, WidestSpacing) * array.Dimension / 2;
         double work = (double)bins.Sum(bin => bin.Weights.Length) * array.Mesh.Locations.Length * array.Sensors;
         double affordable = array.Spacing * Math.Pow(work / MostWork, 1.0 / array.Dimension);
@@ -44,6 +52,9 @@ internal sealed class CellVote
         best = Array.ConvertAll(bins, bin => new double[bin.Weights.Length]);
         Votes = new double[ComplexMatrix.Padded(Mesh.Locations.Length)];
         Squares = new double[Votes.Length];
+        steering = new(Mesh.Locations.Length, array.Sensors);
+        leads = Array.ConvertAll(array.Places, place =>
+            Array.ConvertAll(Reals.Range(Votes.Length), i => i < Mesh.Directions.Length ? place.Dot(Mesh.Directions[i]) : 0));
         Cast(Array.ConvertAll(bins, bin => Reals.Range(bin.Weights.Length)), 1);
     }
 
@@ -68,36 +79,43 @@ internal sealed class CellVote
 
     private void Cast(int[][] cells, double sign)
     {
-        const int CellsAtOnce = 32;
         var fits = new double[Votes.Length];
         for (int f = 0; f < bins.Length; f++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var steering = cells[f].Length > 0 ? bins[f].Manifold.Steering(Mesh.Locations).Adjoint() : null;
-            foreach (int[] chunk in cells[f].Chunk(CellsAtOnce))
+            for (int m = 0; m < leads.Length && cells[f].Length > 0; m++)
             {
-                var products = steering!.Times(bins[f].Shapes.Gather(chunk, _ => 1));
-                for (int n = 0; n < chunk.Length; n++)
-                {
-                    // Noise fits some direction passably, and a plane wave fits its own well.
-                    double top = best[f][chunk[n]] = Square(products, n, fits);
-                    Add(fits, top - tolerance, bins[f].Weights[chunk[n]] * top * top / tolerance, sign);
-                }
+                steering.SetPhasors(m, leads[m], -Math.PI * scales[f]);
+            }
+
+            foreach (int n in cells[f])
+            {
+                // Noise fits some direction passably, and a plane wave fits its own well.
+                double top = best[f][n] = Fit(bins[f].Shapes, n, fits);
+                Add(fits, top - tolerance, bins[f].Weights[n] * top * top / tolerance, sign);
             }
         }
     }
 
-    /// <summary>Leaves a column's squared magnitudes in an array, and returns the largest.</summary>
+    /// <summary>Leaves a cell's |aᴴy|² for every direction in an array, and returns the largest.</summary>
     [MethodImpl(Kernel)]
-    private static double Square(ComplexMatrix products, int column, double[] squares)
+    private double Fit(ComplexMatrix shapes, int cell, double[] fits)
     {
-        for (int i = 0, at = products.Start(column); i < products.Stride; i += Width, at += Width)
+        double[] a = steering.Data, y = shapes.Data;
+        int stride = steering.Stride, real = shapes.Start(cell), imaginary = real + shapes.Stride, sensors = leads.Length;
+        for (int i = 0; i < stride; i += Width)
         {
-            Vector<double> re = Load(products.Data, at), im = Load(products.Data, at + products.Stride);
-            Store(squares, i, Fma(re, re, im * im));
+            Vector<double> rr = default, ii = default, ri = default, ir = default;
+            for (int m = 0, at = i; m < sensors; m++, at += 2 * stride)
+            {
+                Vector<double> ar = Load(a, at), ai = Load(a, at + stride), yr = new(y[real + m]), yi = new(y[imaginary + m]);
+                (rr, ii, ri, ir) = (Fma(ar, yr, rr), Fma(ai, yi, ii), Fma(ar, yi, ri), Fma(ai, yr, ir));
+            }
+
+            Store(fits, i, Fma(rr - ii, rr - ii, (ri + ir) * (ri + ir)));
         }
 
-        return Vectors.MaxAbs(squares);
+        return Vectors.MaxAbs(fits);
     }
 
     [MethodImpl(Kernel)]

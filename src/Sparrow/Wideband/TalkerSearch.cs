@@ -50,7 +50,7 @@ internal sealed class TalkerSearch
     {
         (this.band, this.cancellation) = (band, cancellation);
         cells = LoudCells.Of(band);
-        vote = new(band.Manifold, cells, cancellation);
+        vote = new(band, cells, cancellation);
         allVotes = [.. vote.Votes];
         Peaks = Find(wanted);
         var highest = vote.Mesh.Locations[Reals.IndexOfLargest(allVotes)];
