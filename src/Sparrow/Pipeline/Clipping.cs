@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static SparrowSdp.Numerics.VectorLoops;
 using static System.FormattableString;
 
 namespace SparrowSdp.Sparrow.Pipeline;
@@ -23,23 +26,12 @@ internal static class Clipping
     /// <summary>Warns of the first channel that is clipped.</summary>
     public static void Check(ComplexMatrix y, DirectionOptions options, List<Warning> warnings)
     {
-        var sizes = new double[2 * y.Columns];
+        var (rails, piles) = Piles(y);
         for (int m = 0; m < y.Rows && y.Columns > FewestClipped; m++)
         {
-            for (int n = 0; n < y.Columns; n++)
-            {
-                (sizes[2 * n], sizes[(2 * n) + 1]) = (Math.Abs(y[m, n].Real), Math.Abs(y[m, n].Imaginary));
-            }
-
             // A converter's two rails differ by one step, so the pile at either is enough.
-            double rail = Vectors.MaxAbs(sizes), edge = rail * (1 - Rounding);
-            int pile = 0;
-            foreach (double size in sizes)
-            {
-                pile += size >= edge ? 1 : 0;
-            }
-
-            if (pile >= Math.Max(FewestClipped, LeastShare * sizes.Length / 2) && IsRail(sizes, edge, pile))
+            var (rail, pile) = (rails[m], (int)piles[m]);
+            if (pile >= Math.Max(FewestClipped, LeastShare * y.Columns) && IsRail(Sizes(y, m), rail * (1 - Rounding), pile))
             {
                 warnings.Add(new(WarningKind.Clipping, $"Channel {Channels.Name(m, options)} shows clipping: "
                     + Invariant($"{pile} of its values are at the limit, {rail:G4}. ")
@@ -48,6 +40,35 @@ internal static class Clipping
             }
         }
     }
+
+    /// <summary>For each row, the largest size of a real or imaginary part, and how many parts have it.</summary>
+    [MethodImpl(Kernel)]
+    private static (double[] Rails, double[] Piles) Piles(ComplexMatrix y)
+    {
+        var (rails, piles) = (new double[y.Stride], new double[y.Stride]);
+        for (int i = 0; i < y.Stride; i += Width)
+        {
+            Vector<double> rail = default, pile = default;
+            for (int at = i; at < y.Data.Length; at += y.Stride)
+            {
+                rail = Vector.MaxNative(rail, Vector.Abs(Load(y.Data, at)));
+            }
+
+            for (int at = i; at < y.Data.Length; at += y.Stride)
+            {
+                pile += Vector.GreaterThanOrEqual<double>(
+                    Vector.Abs(Load(y.Data, at)), rail * (1 - Rounding)) & Vector<double>.One;
+            }
+
+            Store(rails, i, rail);
+            Store(piles, i, pile);
+        }
+
+        return (rails, piles);
+    }
+
+    private static double[] Sizes(ComplexMatrix y, int row) =>
+        Array.ConvertAll(Reals.Range(2 * y.Columns), i => Math.Abs(y.Data[(i * y.Stride) + row]));
 
     /// <summary>Compares the pile with the second level below it, since the first may be the other rail.</summary>
     private static bool IsRail(double[] sizes, double edge, int pile)

@@ -83,6 +83,12 @@ internal sealed class SteadySearch
             double gain = Gain(fit, next), parameters = Bins * ((2.0 * next.Count) - 1);
             if (gain * Model.Freedom(next.Count) < Threshold(parameters, Rarity + Math.Log(1 + band.Manifold.Cells)))
             {
+                // Sources that are not yet fitted pass for noise and hide each other, but they show in the rank.
+                if (next.Count < rank && next.Count < best.Count + Patience)
+                {
+                    continue;
+                }
+
                 break;
             }
 
@@ -106,8 +112,8 @@ internal sealed class SteadySearch
     }
 
     /// <summary>Whether a fit leaves no more of the covariances unexplained than chance does.</summary>
-    public bool Explains(BandLikelihood fit) =>
-        Misfit(fit) < 1 + MisfitAllowance + (MisfitDeviations * Math.Sqrt(2 * BandLikelihood.Redundancy / Degrees(fit)));
+    public bool Explains(BandLikelihood fit) => (HasWindowsEnough || fit.Count >= Rank())
+        && Misfit(fit) < 1 + MisfitAllowance + (MisfitDeviations * Math.Sqrt(2 * BandLikelihood.Redundancy / Degrees(fit)));
 
     /// <summary>The level that half a χ² of these degrees seldom exceeds, when its terms overlap as the cells do.</summary>
     private static double Threshold(double degrees, double rarity) =>
