@@ -112,7 +112,7 @@ internal static class BandRecordings
             double seconds = Timing.WarmMedian(
                 () => Array.ForEach(parts, part => Directions.EstimateWideband([part], waveforms, audio.Options)));
             double factor = parts.Length * length / waveforms.SampleRate / seconds;
-            findings.Check(factor >= LeastRealTimes, $"two talkers at 16 kHz, {name}: {factor:F0} times real time");
+            findings.Check(factor >= LeastRealTimes, $"two talkers at 16 kHz, {name}: {factor:F1} times real time");
         }
 
         Audio("1 to 4 kHz", audio.Waveforms, audio.Samples.ColumnCount);

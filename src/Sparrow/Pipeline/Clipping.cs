@@ -56,8 +56,8 @@ internal static class Clipping
 
             for (int at = i; at < y.Data.Length; at += y.Stride)
             {
-                pile += Vector.GreaterThanOrEqual<double>(
-                    Vector.Abs(Load(y.Data, at)), rail * (1 - Rounding)) & Vector<double>.One;
+                var size = Vector.Abs(Load(y.Data, at));
+                pile += Vector.GreaterThanOrEqual<double>(size, rail * (1 - Rounding)) & Vector<double>.One;
             }
 
             Store(rails, i, rail);

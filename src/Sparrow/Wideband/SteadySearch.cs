@@ -122,8 +122,11 @@ internal sealed class SteadySearch
     private double Gain(BandLikelihood fewer, BandLikelihood more) => fewer.Bins.Zip(more.Bins).Sum(bin =>
     {
         double gain = bin.First.Cost - bin.Second.Cost, chance = more.Count - 0.5;
-        return bin.Second.Model.Noise == NoiseModel.White ? gain
-            : Math.Max(gain - (Unevenness * band.Windows), Math.Min(gain, chance));
+
+        // Sources that take over half the array can stand in for a diffuse field, and leave the noise looking white.
+        bool isDiffuse = bin.Second.Model.Noise != NoiseModel.White
+            || (2 * more.Count > band.Sensors && bin.First.Model.Noise != NoiseModel.White);
+        return isDiffuse ? Math.Max(gain - (Unevenness * band.Windows), Math.Min(gain, chance)) : gain;
     });
 
     /// <summary>
