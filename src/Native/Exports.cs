@@ -88,13 +88,18 @@ internal static unsafe class Exports
     {
         try
         {
-            List<Value> values = [];
-            for (nuint k = 0; k < count; k++)
+            if (arguments is null && count > 0)
             {
-                values.Add(arguments is null ? throw new UsageException("The arguments are null.") : Value.From(arguments + k));
+                throw new UsageException("The arguments are a null pointer.");
             }
 
             using var watch = new Watch(hooks.Stop is null ? null : () => hooks.Stop(hooks.Context) != 0);
+            List<Value> values = [];
+            for (nuint k = 0; k < count; k++)
+            {
+                values.Add(Value.From(arguments + k, watch.Token));
+            }
+
             return new Call(line => Log(hooks, line)).Run(TextAt(command), values, watch.Token);
         }
         catch (Exception exception)

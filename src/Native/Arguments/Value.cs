@@ -23,18 +23,18 @@ internal sealed record Value(string Name)
     /// <summary>Set for an array, and for a lone number, whose shape is empty.</summary>
     public Variable? Numbers { get; init; }
 
-    public static unsafe Value From(RawValue* raw)
+    public static unsafe Value From(RawValue* raw, CancellationToken cancellationToken)
     {
         string name = Marshal.PtrToStringUTF8((nint)raw->Name) ?? throw new UsageException("An argument has no name.");
         return raw->Text is not null ? new(name) { Text = Marshal.PtrToStringUTF8((nint)raw->Text) }
             : (raw->Flags & (ValueMarks.True | ValueMarks.False)) != 0 ? new(name) { Truth = raw->Flags.HasFlag(ValueMarks.True) }
-            : new(name) { Numbers = ArrayIn(raw, name) };
+            : new(name) { Numbers = ArrayIn(raw, name, cancellationToken) };
     }
 
     /// <summary>The numbers, for an argument that can be nothing else.</summary>
     public Variable RequireNumbers() => Numbers ?? throw new UsageException($"'{Name}' must be an array of numbers.");
 
-    private static unsafe Variable ArrayIn(RawValue* raw, string name)
+    private static unsafe Variable ArrayIn(RawValue* raw, string name, CancellationToken cancellationToken)
     {
         if (raw->Rank is < 0 or > RawValue.MostAxes || (raw->Rank == 0 && raw->Values is not null))
         {
@@ -57,7 +57,7 @@ internal sealed record Value(string Name)
         int parts = isComplex ? 2 : 1;
         if (raw->ColumnStarts is null)
         {
-            var dense = Borrow(name, raw->Values, Limits.Product([.. shape, parts]), NumberType.Double);
+            var dense = Borrow(raw->Values, Limits.Product([.. shape, parts]), NumberType.Double);
             return Variable.Numeric(name, shape, isComplex, () => new DenseArray(dense(), null, isComplex, rowMajor));
         }
 
@@ -68,9 +68,9 @@ internal sealed record Value(string Name)
 
         var index = NumberType.Double with { Kind = NumberKind.Signed };
         long entries = raw->ColumnStarts[shape[1]];
-        var starts = Borrow(name, raw->ColumnStarts, shape[1] + 1, index);
-        var rows = Borrow(name, raw->RowIndices, entries, index);
-        var values = Borrow(name, raw->Values, entries * parts, NumberType.Double);
+        var starts = Borrow(raw->ColumnStarts, shape[1] + 1, index);
+        var rows = Borrow(raw->RowIndices, entries, index);
+        var values = Borrow(raw->Values, entries * parts, NumberType.Double);
         if (!AreBelow(raw->RowIndices, entries, shape[0]))
         {
             throw new UsageException($"'{name}' has an entry outside its {shape[0]} rows, which count from 0.");
@@ -78,6 +78,15 @@ internal sealed record Value(string Name)
 
         return Variable.Numeric(name, shape, isComplex, () => SparseArray.FromColumns(
             Variable.PlaceOf(name), shape, new(starts()), new(rows()), new DenseArray(values(), null, isComplex)));
+
+        // Opens the caller's numbers as the stream that a file's reader would have found them in.
+        Func<NumberRun> Borrow(void* start, long count, NumberType type) => count switch
+        {
+            0 => () => NumberRun.Empty,
+            < 0 or > MostValues => throw new UsageException($"'{name}' declares more values than any memory holds."),
+            _ when start is null => throw new UsageException($"'{name}' has a shape, but a null pointer for its content."),
+            _ => () => new NumberRun(new BorrowedMemory((byte*)start, count * type.Size, cancellationToken), type),
+        };
     }
 
     private static unsafe bool AreStarts(long* starts, long columns)
@@ -101,13 +110,4 @@ internal sealed record Value(string Name)
 
         return k == count;
     }
-
-    /// <summary>Opens the caller's numbers as the stream that a file's reader would have found them in.</summary>
-    private static unsafe Func<NumberRun> Borrow(string name, void* start, long count, NumberType type) => count switch
-    {
-        0 => () => NumberRun.Empty,
-        < 0 or > MostValues => throw new UsageException($"'{name}' declares more values than any memory holds."),
-        _ when start is null => throw new UsageException($"'{name}' has a shape, but a null pointer for its content."),
-        _ => () => new NumberRun(new UnmanagedMemoryStream((byte*)start, count * type.Size), type),
-    };
 }

@@ -52,7 +52,7 @@ enum sparrow_status {
   SPARROW_ANSWER = 0,    /* an answer; no sources, or a proof of infeasibility, is one too */
   SPARROW_DOUBTFUL = 1,  /* there is JSON, but it is not certified or stopped at a limit; the warnings say why */
   SPARROW_BAD_INPUT = 2, /* a wrong shape, type, option or file */
-  SPARROW_CANCELLED = 3, /* stop said so; a solve still gives its best iterate */
+  SPARROW_CANCELLED = 3, /* stop said so; a solve that had begun still gives its best iterate */
   SPARROW_FAILED = 4     /* a fault of the library or of its installation */
 };
 
