@@ -10,7 +10,7 @@ A wrong shape, value or option raises ValueError, and a wrong type TypeError. An
 import importlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, overload
 
 from numpy.typing import ArrayLike
 
@@ -41,14 +41,19 @@ class _Sparse(Protocol):
 
 
 _Path: TypeAlias = str | os.PathLike[str]
+_Data: TypeAlias = ArrayLike | _Path | Sequence[_Path]
 _Matrix: TypeAlias = ArrayLike | _Sparse
 
 
-def estimate(data: ArrayLike | _Path | Sequence[_Path], /, **options: object) -> Estimate | Any:
+@overload
+def estimate(data: _Data, /, *, frame_axis: None = None, **options: object) -> Estimate: ...
+@overload
+def estimate(data: _Data, /, *, frame_axis: str, **options: object) -> list[Estimate]: ...
+def estimate(data: _Data, /, **options: object) -> Any:
     """Estimates the directions of the sources in snapshots or waveforms: a row for each sensor, a column for each instant.
 
-    Gives an Estimate. A batch of frames x sensors x snapshots, or a track over time, gives a list of them. With
-    ``signals=True`` the result has the recovered signals.
+    Gives an Estimate. A batch of frames x sensors x snapshots, or a track over time, gives a list of them; ``frame_axis``
+    tells a type checker so. With ``signals=True`` the result has the recovered signals.
     """
     return _call.run("estimate", Estimate, [*_data(data), *options.items()])
 
@@ -58,7 +63,7 @@ def calibrate(data: ArrayLike | _Path, /, **options: object) -> Calibration:
     if "output" in options:
         raise ValueError("The option 'output' is the tool's alone. Save the result's gains instead.")
     result: Calibration = _call.run("calibrate", Calibration, [*_data(data), ("output", True), *options.items()])
-    result.gains = vars(result).pop("output").ravel()
+    result.gains = vars(result).pop("output")
     return result
 
 
@@ -84,7 +89,8 @@ def solve(
         raise TypeError(f"'K' must be a dictionary such as {{'l': 2, 's': [3]}}, not {type(K).__name__}.")
     is_file = isinstance(A, (str, os.PathLike)) and b is None and c is None and K is None
     parts = [("data" if is_file else "A", A), ("b", b), ("c", c), *((f"K.{name}", sizes) for name, sizes in (K or {}).items())]
-    return _with_vectors(_call.run("solve", Solution, [*parts, *options.items()]))
+    solution: Solution = _call.run("solve", Solution, [*parts, *options.items()])
+    return solution
 
 
 def solve_conic(A: _Matrix, b: _Matrix, c: _Matrix, cones: Iterable[tuple[str, float]], **options: object) -> Solution:
@@ -93,12 +99,9 @@ def solve_conic(A: _Matrix, b: _Matrix, c: _Matrix, cones: Iterable[tuple[str, f
     Each cone is a kind and a size: "zero", "nonnegative", "second_order", "exponential" (of size 3), or "symmetric" and
     "hermitian", which take a row for each entry of their matrix, column by column. ("power", alpha) takes three rows.
     """
-    try:
-        listed = ",".join(f"{kind} {float(number)!r}" for kind, number in cones)
-    except (TypeError, ValueError) as error:
-        raise TypeError("'cones' must be pairs of a kind and a number, such as [('zero', 1), ('symmetric', 3)].") from error
-    parts = [("A", A), ("b", b), ("c", c), ("cones", listed)]
-    return _with_vectors(_call.run("solve_conic", Solution, [*parts, *options.items()]))
+    parts = [("A", A), ("b", b), ("c", c), ("cones", _values.listed(cones))]
+    solution: Solution = _call.run("solve_conic", Solution, [*parts, *options.items()])
+    return solution
 
 
 def version() -> str:
@@ -109,12 +112,6 @@ def version() -> str:
 
 def _data(data: Any) -> list[tuple[str, object]]:
     return [("data", each) for each in (data if _values.is_list_of_text(data) else [data])]
-
-
-def _with_vectors(solution: Solution) -> Solution:
-    for name in vars(solution).keys() & {"x", "y", "s"}:
-        setattr(solution, name, getattr(solution, name).ravel())
-    return solution
 
 
 if not TYPE_CHECKING:

@@ -16,7 +16,7 @@ class SparrowWarning(UserWarning):
     """Something was assumed, or the answer is in doubt. The result's ``warnings`` has the same sentences."""
 
 
-def run(command: str, kind: type[Result], arguments: Iterable[tuple[str, object]]) -> Any:
+def run(command: str, kind: type[Result], arguments: Iterable[tuple[str, object]], warns: bool = True) -> Any:
     """Gives a result of this kind, or a list of them for a batch. An argument that is None is left out."""
     given = [(name, value) for name, value in arguments if value is not None]
     values = (_abi.Value * len(given))()
@@ -36,16 +36,16 @@ def run(command: str, kind: type[Result], arguments: Iterable[tuple[str, object]
                     signal.set_wakeup_fd(displaced)
                 finally:
                     _interrupt.raise_if_dropped()
-        return _read(pointers[0].contents, kind)
+        return _read(pointers[0].contents, kind, warns)
     finally:
         for pointer in pointers:
             library.sparrow_free(pointer)
 
 
-def _read(outcome: _abi.Result, kind: type[Result]) -> Result | list[Result]:
+def _read(outcome: _abi.Result, kind: type[Result], warns: bool) -> Result | list[Result]:
     if outcome.error:
         raise (ValueError if outcome.status == _abi.BAD_INPUT else RuntimeError)(outcome.error.decode())
-    for message in outcome.warnings.decode().splitlines():
+    for message in outcome.warnings.decode().splitlines() if warns else ():
         warnings.warn(message, SparrowWarning, stacklevel=4)  # Past run() and the public function, to the user's line.
     parsed = _DECODER.decode(outcome.json.decode())
     if isinstance(parsed, list):

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -32,11 +33,18 @@ def is_list_of_text(value: object) -> bool:
     return isinstance(value, (list, tuple)) and len(value) > 0 and all(isinstance(item, (str, os.PathLike)) for item in value)
 
 
+def listed(cones: Iterable[tuple[str, float]]) -> str:
+    try:
+        return ",".join(f"{kind} {float(number)!r}" for kind, number in cones)
+    except (TypeError, ValueError) as error:
+        raise TypeError("'cones' must be pairs of a kind and a number, such as [('zero', 1), ('symmetric', 3)].") from error
+
+
 def copy_of(array: _abi.Value) -> NDArray[Any]:
-    """A matrix of a result, in memory of its own."""
+    """An array of a result, in memory of its own. All are vectors, but for the signals."""
     matrix = np.empty(array.shape[:2], np.complex128 if array.flags & _abi.COMPLEX else np.float64, order="F")
     ctypes.memmove(matrix.ctypes.data, array.values, matrix.nbytes)
-    return matrix
+    return matrix if array.name == b"signals" else matrix.ravel()
 
 
 def _text(name: str, text: str) -> bytes:

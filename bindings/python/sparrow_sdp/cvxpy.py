@@ -11,7 +11,7 @@ from cvxpy.reductions.solution import failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-from . import solve_conic
+from . import _call, _values
 from .results import Solution
 
 # Any other status is a failure, for which CVXPY raises SolverError. The warning before it has the reason.
@@ -24,8 +24,11 @@ _STATUSES = {
     "timeLimit": settings.USER_LIMIT,
 }
 
+# With exponential or power cones the error of x goes with the square root of the tolerance, and CVXPY's users read x.
+_FINER_TOLERANCE = 1e-9
 
-class Solver(ConicSolver):  # type: ignore[misc]
+
+class Solver(ConicSolver):
     """Takes every continuous problem. Further keywords of ``problem.solve`` are options of ``sparrow_sdp.solve``."""
 
     SUPPORTED_CONSTRAINTS = [Zero, NonNeg, SOC, PSD, ExpCone, PowCone3D]
@@ -62,7 +65,8 @@ class Solver(ConicSolver):  # type: ignore[misc]
         folded = (fold.real @ b).astype(complex)
         folded.imag = fold.imag @ np.where(np.isinf(b), 0, b)
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}  # That one is CVXPY's own.
-        solution = solve_conic(fold @ A, folded, data[settings.C], cones, verbose=verbose, **options)
+        parts = {"A": fold @ A, "b": folded, "c": data[settings.C], "cones": _values.listed(cones), "verbose": verbose}
+        solution = _solve(parts | options, is_symmetric=not dims.exp and not dims.p3d)
         solution.y = (fold.conj().T @ solution.y).real
         return solution
 
@@ -83,6 +87,17 @@ class Solver(ConicSolver):  # type: ignore[misc]
         if status == settings.INFEASIBLE:
             failure.dual_vars = duals  # They hold the proof.
         return failure
+
+
+def _solve(arguments: dict[str, object], is_symmetric: bool) -> Solution:
+    """Solves to the finer tolerance where that is wanted and within reach, and otherwise to the usual one."""
+    solution: Solution
+    if not is_symmetric and "tolerance" not in arguments:
+        solution = _call.run("solve_conic", Solution, [*arguments.items(), ("tolerance", _FINER_TOLERANCE)], warns=False)
+        if solution.status not in ("almostOptimal", "stalled", "illPosed"):
+            return solution
+    solution = _call.run("solve_conic", Solution, arguments.items())
+    return solution
 
 
 def _fold_blocks(order: int, rows: Any) -> tuple[Any, list[tuple[str, int]]]:

@@ -79,7 +79,7 @@ def test_a_batch_is_a_list_that_survives_a_bad_frame(snapshots: Array) -> None:
     assert angles(frames[2]) == pytest.approx([-25, 20], abs=0.1)
     with pytest.raises(AttributeError, match="not finite"):
         angles(frames[1])
-    assert len(sparrow_sdp.estimate(snapshots[None])) == 1
+    assert len(sparrow_sdp.estimate(snapshots[None], frame_axis="first")) == 1
 
 
 def test_the_signals_come_back_as_an_array(snapshots: Array) -> None:
@@ -132,7 +132,7 @@ def test_masked_samples_are_missing() -> None:
         ({"noise_power": 1, "lambda_": 1}, "'noise_power' and 'lambda' cannot be used together"),
     ],
 )
-def test_a_wrong_option_is_named(snapshots: Array, options: dict[str, object], message: str) -> None:
+def test_a_wrong_option_is_named(snapshots: Array, options: dict[str, Any], message: str) -> None:
     with pytest.raises(ValueError, match=message):
         sparrow_sdp.estimate(snapshots, **options)
 

@@ -1,6 +1,7 @@
 """The library as a guest in Python's process: threads, forks, signals and memory."""
 
 import functools
+import io
 import multiprocessing
 import os
 import pickle
@@ -10,6 +11,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -24,14 +26,21 @@ def strongest(snapshots: NDArray[Any]) -> float:
     return sparrow_sdp.estimate(snapshots).sources[0].angle
 
 
-def long_solve() -> sparrow_sdp.Solution:
-    """A dense linear program that takes seconds."""
-    A = np.random.default_rng(1).normal(size=(1000, 2000))
-    return sparrow_sdp.solve(A, A.sum(axis=1), np.ones(2000), {"l": 2000}, threads=1)
+def long_solve(**options: object) -> sparrow_sdp.Solution:
+    """A dense linear program that takes a second or more."""
+    A = np.random.default_rng(1).normal(size=(700, 1400))
+    return sparrow_sdp.solve(A, A.sum(axis=1), np.ones(1400), {"l": 1400}, threads=1, **options)
 
 
-def press_ctrl_c_soon() -> None:
-    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+class CtrlCAtTheFirstLine(io.StringIO):
+    """In place of standard output, it presses Ctrl-C once the solver's log shows that it has begun."""
+
+    def write(self, text: str) -> int:
+        is_first = self.tell() == 0
+        written = super().write(text)
+        if is_first:
+            os.kill(os.getpid(), signal.SIGINT)
+        return written
 
 
 def test_threads_do_not_see_each_others_arrays(snapshots: NDArray[Any]) -> None:
@@ -42,7 +51,7 @@ def test_threads_do_not_see_each_others_arrays(snapshots: NDArray[Any]) -> None:
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_the_child_of_a_fork_can_call(snapshots: NDArray[Any]) -> None:
-    estimate = functools.partial(sparrow_sdp.estimate, np.stack([snapshots] * 20), frame_axis="first")
+    estimate: Any = functools.partial(sparrow_sdp.estimate, np.stack([snapshots] * 20), frame_axis="first")
     expected = estimate()[-1].sources[0].angle
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(estimate).get(timeout=120)[-1].sources[0].angle == expected
@@ -57,8 +66,9 @@ def test_ctrl_c_raises_and_leaves_the_library_usable(snapshots: NDArray[Any]) ->
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            press_ctrl_c_soon()
-            long_solve()
+            threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+            while True:
+                long_solve()
     finally:
         signal.signal(signal.SIGINT, previous)
     assert signal.set_wakeup_fd(-1) == -1 and np.isfinite(strongest(snapshots))
@@ -70,9 +80,8 @@ def test_ctrl_c_stops_the_solve_and_still_reaches_an_event_loop() -> None:
     previous = signal.signal(signal.SIGINT, lambda *_: None)
     signal.set_wakeup_fd(writer.fileno())
     try:
-        with pytest.warns(sparrow_sdp.SparrowWarning):
-            press_ctrl_c_soon()
-            assert long_solve().status == "cancelled"
+        with pytest.warns(sparrow_sdp.SparrowWarning), redirect_stdout(CtrlCAtTheFirstLine()):
+            assert long_solve(verbose=True).status == "cancelled"
         assert reader.recv(1, socket.MSG_DONTWAIT) == bytes([signal.SIGINT])
     finally:
         signal.set_wakeup_fd(-1)
