@@ -10,6 +10,7 @@ root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.LatticeCommand.Create());
 root.Subcommands.Add(new SparrowSdp.Validation.Benchmarks.SpeedCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.GrowthProbe.CreateCommand());
 root.Subcommands.Add(SparrowSdp.Validation.Benchmarks.BatchProbe.CreateCommand());
+root.Subcommands.Add(SparrowSdp.Validation.Bindings.WarmCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.AccuracyCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.SoakCommand.Create());
 root.Subcommands.Add(SparrowSdp.Validation.Accuracy.BandRecordings.Create());

@@ -7,19 +7,22 @@ import itertools
 import pathlib
 import sys
 import warnings
+from collections.abc import Callable
+from typing import Any
 
 import h5py
 import numpy as np
 import scipy.io
 import scipy.io.wavfile
 import scipy.sparse
+from numpy.typing import NDArray
 
 samples, work = map(pathlib.Path, sys.argv[1:3])
 numbers = itertools.count()
 warnings.simplefilter("ignore")
 
 
-def expect(group, path, variable, array):
+def expect(group: str, path: pathlib.Path, variable: str, array: Any) -> None:
     array = array.toarray() if scipy.sparse.issparse(array) else np.asarray(array)
     if array.dtype.names == ("real", "imag"):
         array = array["real"] + 1j * array["imag"]
@@ -29,7 +32,7 @@ def expect(group, path, variable, array):
         print(group, path, variable, right, "x".join(map(str, array.shape)), sep="\t")
 
 
-def wav_samples(path):
+def wav_samples(path: pathlib.Path) -> Any:
     content = path.read_bytes()
     if content.startswith(b"RF64"):  # Older SciPy lacks RF64: put the long sizes where RIFF has them.
         content = b"RIFF" + content[20:24] + content[8:].replace(b"data\xff\xff\xff\xff", b"data" + content[28:32], 1)
@@ -39,7 +42,7 @@ def wav_samples(path):
     return {"f": data, "i": data / full_scale, "u": data / full_scale - 1}[data.dtype.kind]
 
 
-def public_samples():
+def public_samples() -> None:
     for path in sorted(samples.rglob("*")):
         if path.suffix == ".npy":
             expect("samples", path, "", np.load(path))
@@ -56,7 +59,7 @@ def public_samples():
                 expect("samples", path, name, value)
 
 
-def save_v73(path, array, **options):
+def save_v73(path: pathlib.Path, array: NDArray[Any], **options: object) -> None:
     with h5py.File(path, "w", userblock_size=512) as file:
         parts = np.ascontiguousarray(array.T).view([("real", array.real.dtype), ("imag", array.real.dtype)])
         file.create_dataset("Y", data=parts, **options).attrs["MATLAB_class"] = np.bytes_("double")
@@ -64,21 +67,21 @@ def save_v73(path, array, **options):
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 
 
-def save_version(path, array, version):
+def save_version(path: pathlib.Path, array: NDArray[Any], version: tuple[int, int]) -> None:
     with open(path, "wb") as file:
         np.lib.format.write_array(file, array, version)
 
 
-def saved(name, array, save, variable=""):
+def saved(name: str, array: Any, save: Callable[[pathlib.Path, Any], object], variable: str = "") -> None:
     save(work / name, array)
     expect("NumPy, SciPy, h5py", work / name, variable, array)
 
 
-def binary_ways(name, y):
+def binary_ways(name: str, y: Any) -> None:
     for order, (k, dtype) in itertools.product("CF", enumerate(["<c16", ">c16", "<c8", ">c8", np.clongdouble])):
         saved(f"{name}-{order}{k}.npy", y.astype(dtype, order=order), np.save)
-    for k, dtype in enumerate(["<f8", ">f4", "<f2", "i1", ">i2", "<i4", "<i8", "u1", ">u4", "?"]):
-        saved(f"{name}-real{k}.npy", (np.abs(8 * y) if dtype[-2:-1] == "u" else 8 * y.real).astype(dtype), np.save)
+    for k, real in enumerate(["<f8", ">f4", "<f2", "i1", ">i2", "<i4", "<i8", "u1", ">u4", "?"]):
+        saved(f"{name}-real{k}.npy", (np.abs(8 * y) if real[-2:-1] == "u" else 8 * y.real).astype(real), np.save)
     for major in (2, 3):
         saved(f"{name}-v{major}.npy", y, lambda p, a: save_version(p, a, (major, 0)))
     for order, save in itertools.product("CF", [np.savez, np.savez_compressed]):
@@ -93,7 +96,7 @@ def binary_ways(name, y):
     saved(f"{name}-v73-single.mat", y.astype("c8"), save_v73)
 
 
-def matrix_ways(y):
+def matrix_ways(y: NDArray[Any]) -> None:
     for version in "45":
         saved(f"v{version}.mat", y, lambda p, a: scipy.io.savemat(p, {"Y": a}, format=version))
         saved(f"sparse{version}.mat", scipy.sparse.csc_matrix(np.triu(y)),
@@ -116,8 +119,13 @@ for path in sorted(work.glob("octave-*")):
     expect("Octave", path, "", batch if "batch" in path.name else matrix)
 
 # What NumPy and SciPy make of our files is saved again, so that it is compared like the rest.
-for name, read in [("ours.npy", np.load), ("ours-batch.npy", np.load), ("ours.mat", lambda p: scipy.io.loadmat(p)["Y"]),
-                   ("ours.csv", lambda p: np.loadtxt(p, complex, delimiter=","))]:
+readers: dict[str, Callable[[pathlib.Path], Any]] = {
+    "ours.npy": np.load,
+    "ours-batch.npy": np.load,
+    "ours.mat": lambda p: scipy.io.loadmat(p)["Y"],
+    "ours.csv": lambda p: np.loadtxt(p, complex, delimiter=","),
+}
+for name, read in readers.items():
     np.save(work / f"back-{name}.npy", read(work / name))
 for path in sorted(work.glob("back-*")):
     expect("ours, read back by them", path, "", batch if "batch" in path.name else matrix)

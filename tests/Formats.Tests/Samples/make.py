@@ -2,6 +2,7 @@
 import datetime
 import subprocess
 import zipfile
+from typing import Any
 
 import h5py
 import numpy as np
@@ -15,14 +16,14 @@ batch = 10 * frame + row + column / 4 + 1j * (row - 2 * column)  # Sample.Value 
 matrix = batch[0]
 
 
-def save_v73(name, order="<", **variables):
-    def parts(array):
+def save_v73(name: str, order: str = "<", **variables: Any) -> None:
+    def parts(array: Any) -> Any:
         array = np.ascontiguousarray(array)
         if np.iscomplexobj(array):
             return array.astype(order + "c16").view([("real", order + "f8"), ("imag", order + "f8")])
         return array.astype(order + "f8")
 
-    def add(group, key, value):
+    def add(group: Any, key: str, value: Any) -> None:
         if isinstance(value, dict):
             item = group.create_group(key)
             for field in value:
@@ -72,7 +73,7 @@ with zipfile.ZipFile("bzip2.npz", "w", zipfile.ZIP_BZIP2) as archive:
 
 book = openpyxl.Workbook()
 book.active.append(["About this workbook"])
-columns = {
+columns: dict[str, list[Any]] = {
     "dates": [datetime.datetime(2024, 2, 28, 18) + datetime.timedelta(hours=6 * k) for k in (0, 1, 3, 4, 5)],
     "clock": [datetime.time((22 + k) % 24) for k in (0, 1, 3, 4, 5)],
     "elapsed": [datetime.timedelta(hours=10 * k) for k in (0, 1, 3, 4, 5)],
