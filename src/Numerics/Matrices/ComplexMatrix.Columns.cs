@@ -11,7 +11,7 @@ internal sealed partial class ComplexMatrix
     /// <summary>A column's real parts and then its imaginary parts, both with their padding.</summary>
     public Span<double> Column(int column) => Data.AsSpan(Start(column), 2 * Stride);
 
-    public double SquaredNorm(int column) => Dot(this, column, this, column).Real;
+    public double SquaredNorm(int column) => RealDot(this, column, this, column);
 
     /// <summary>The length of each column.</summary>
     public double[] ColumnNorms() => Array.ConvertAll(Reals.Range(Columns), k => Math.Sqrt(SquaredNorm(k)));

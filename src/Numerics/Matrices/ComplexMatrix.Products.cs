@@ -21,6 +21,21 @@ internal sealed unsafe partial class ComplexMatrix
         }
     }
 
+    /// <summary>The real part of that, at half the cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | Kernel)]
+    public static double RealDot(ComplexMatrix a, int i, ComplexMatrix b, int j)
+    {
+        var (x, y, n) = (a.Data, b.Data, a.Stride);
+        Vector<double> rr = default, ii = default;
+        for (int p = a.Start(i), q = b.Start(j), end = p + n; p < end; p += Width, q += Width)
+        {
+            rr = Fma(Load(x, p), Load(y, q), rr);
+            ii = Fma(Load(x, p + n), Load(y, q + n), ii);
+        }
+
+        return Vector.Sum(rr + ii);
+    }
+
     /// <summary>Re tr(AᴴB).</summary>
     public static double RealDot(ComplexMatrix a, ComplexMatrix b) => Vectors.Dot(a.Data, b.Data);
 
@@ -96,7 +111,7 @@ internal sealed unsafe partial class ComplexMatrix
             (rr, ii, ri, ir) = (Fma(xr, yr, rr), Fma(xi, yi, ii), Fma(xr, yi, ri), Fma(xi, yr, ir));
         }
 
-        return new(Vector.Sum(rr + ii), Vector.Sum(ri - ir));
+        return Sums(rr + ii, ri - ir);
     }
 
     [MethodImpl(Kernel)]

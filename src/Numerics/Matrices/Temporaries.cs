@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SparrowSdp.Numerics;
 
 /// <summary>
@@ -67,7 +69,7 @@ internal readonly ref struct Temporaries
             }
 
             kept -= length;
-            Array.Clear(spare);
+            Clear(spare);
             return spare;
         }
 
@@ -82,6 +84,17 @@ internal readonly ref struct Temporaries
             }
 
             Borrowers.RemoveRange(firstLoan, Borrowers.Count - firstLoan);
+        }
+
+        /// <summary>Most loans are so short that the runtime's call would take longer than the clearing.</summary>
+        [MethodImpl(VectorLoops.Kernel)]
+        private static void Clear(double[] memory)
+        {
+            for (int i = 0; i < memory.Length; i += 2 * VectorLoops.Width)
+            {
+                VectorLoops.Store(memory, i, default);
+                VectorLoops.Store(memory, i + VectorLoops.Width, default);
+            }
         }
 
         private void Store(double[] memory)

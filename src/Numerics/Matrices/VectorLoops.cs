@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace SparrowSdp.Numerics;
 
@@ -23,6 +25,21 @@ internal static class VectorLoops
     /// <summary>ab + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>The sums of the lanes of two vectors, together. For a short column they are most of the work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Complex Sums(Vector<double> re, Vector<double> im)
+    {
+        if (!Avx.IsSupported || Width != Vector256<double>.Count)
+        {
+            return new(Vector.Sum(re), Vector.Sum(im));
+        }
+
+        Vector256<double> a = re.AsVector256(), b = im.AsVector256();
+        Vector128<double> x = a.GetLower() + a.GetUpper(), y = b.GetLower() + b.GetUpper();
+        var both = Sse2.UnpackLow(x, y) + Sse2.UnpackHigh(x, y);
+        return new(both[0], both[1]);
+    }
 
     /// <summary>
     /// sin and cos of 2π·turns, to about 1e-15: Taylor's series for a quarter of the angle, doubled twice. The runtime's vector

@@ -83,7 +83,8 @@ internal static class Warnings
     {
         foreach (var source in sources.Take(Named))
         {
-            var aliases = aliasesOf(source).OrderBy(alias => manifold.Direction(alias).Across)
+            var all = aliasesOf(source).ToList();
+            var aliases = all.Count == 0 ? [] : all.OrderBy(alias => manifold.Direction(alias).Across)
                 .Select(alias => Source.At(manifold, alias)).Where(alias => sector?.Contains(alias) ?? true)
                 .Select(alias => alias.Name).ToList();
             if (aliases.Count > 0)

@@ -36,7 +36,7 @@ internal sealed class IrregularPattern : LinePattern
     public override (double Value, double Slope) At(double frequency)
     {
         var products = w.AdjointTimes(Manifold.Derivatives([frequency], Manifold.Steering([frequency]), 0, 1));
-        return (products.SquaredNorm(0), 2 * ComplexMatrix.Dot(products, 0, products, 1).Real);
+        return (products.SquaredNorm(0), 2 * ComplexMatrix.RealDot(products, 0, products, 1));
     }
 
     /// <summary>The middle half of a transform of length n, where the Gaussian's aliases are negligible.</summary>

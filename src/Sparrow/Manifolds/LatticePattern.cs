@@ -63,12 +63,11 @@ internal sealed class LatticePattern : LinePattern
         var lags = new Complex[lattice.Length];
         for (int j = 0; j < indices.Length; j++)
         {
-            for (int i = 0; i < indices.Length; i++)
+            lags[0] += outer[j, j].Real;
+            for (int i = j + 1; i < indices.Length; i++)
             {
-                if (indices[i] >= indices[j])
-                {
-                    lags[indices[i] - indices[j]] += outer[i, j] * (i == j ? 1 : 2);
-                }
+                var (lag, entry) = (indices[i] - indices[j], outer[i, j]);
+                lags[Math.Abs(lag)] += new Complex(2 * entry.Real, 2 * Math.Sign(lag) * entry.Imaginary);
             }
         }
 

@@ -58,7 +58,7 @@ internal sealed class Candidate(Problem problem, AtomSet atoms, BinFit[] bins, d
             var solved = bins[f].Solve(steering);
             for (int k = 0; k < sums.Length; k++)
             {
-                sums[k] += ComplexMatrix.Dot(steering, k, solved, k).Real;
+                sums[k] += ComplexMatrix.RealDot(steering, k, solved, k);
             }
         }
 

@@ -76,7 +76,7 @@ internal static class CoordinateDescent
             var a = dictionary.SelectColumns(k, 1);
             var u = inverse.Times(a);
             var p = w.AdjointTimes(a);
-            double gamma = ComplexMatrix.Dot(a, 0, u, 0).Real;
+            double gamma = ComplexMatrix.RealDot(a, 0, u, 0);
             double step = Math.Max((Math.Sqrt(p.SquaredNorm()) - 1) / gamma, -s[k]);
             if (step != 0 && gamma > 0 && 1 + (step * gamma) > SmallestDeterminantRatio)
             {

@@ -124,7 +124,7 @@ internal sealed class MixedNorm(ComplexMatrix a, ComplexMatrix y, double tau)
         double quadratic = direction.SquaredNorm();
         var rows = Enumerable.Range(0, a.Columns)
             .Select(k => (
-                Step: steps[k], Start: v.SquaredNorm(k), Cross: ComplexMatrix.Dot(v, k, dv, k).Real, Move: dv.SquaredNorm(k)))
+                Step: steps[k], Start: v.SquaredNorm(k), Cross: ComplexMatrix.RealDot(v, k, dv, k), Move: dv.SquaredNorm(k)))
             .Where(row => Math.Max(row.Start, row.Start + (2 * row.Cross) + row.Move) > row.Step * row.Step * tau * tau)
             .ToArray();
         double Slope(double t)

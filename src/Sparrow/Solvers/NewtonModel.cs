@@ -182,7 +182,7 @@ internal sealed class NewtonModel
         double sum = 0;
         foreach (var (_, responses) in bins)
         {
-            sum += ComplexMatrix.Dot(responses, i, responses, j).Real;
+            sum += ComplexMatrix.RealDot(responses, i, responses, j);
         }
 
         return sum;
@@ -250,8 +250,8 @@ internal sealed class NewtonModel
         h[floor, floor] = 2 * ComplexMatrix.RealDot(v, fit.Dual);
         for (int i = 0; i < floor; i++)
         {
-            double second = i < count ? 0 : ComplexMatrix.Dot(cross, i % count, responses, i).Real;
-            h[i, floor] = 2 * (ComplexMatrix.Dot(cross, i, responses, i % count).Real + second);
+            double second = i < count ? 0 : ComplexMatrix.RealDot(cross, i % count, responses, i);
+            h[i, floor] = 2 * (ComplexMatrix.RealDot(cross, i, responses, i % count) + second);
         }
     }
 }

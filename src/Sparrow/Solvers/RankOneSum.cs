@@ -13,7 +13,7 @@ internal static class RankOneSum
     private static ComplexMatrix? ByTerms(ComplexMatrix u, ComplexMatrix v, ComplexMatrix g)
     {
         ComplexMatrix left = u.Gram(), right = v.OuterGram(), pulls = g.TimesAdjoint(v);
-        var t = SolveShifted(u.Columns, (i, j) => RealDot(left[i, j], right[i, j]), k => ComplexMatrix.Dot(u, k, pulls, k).Real);
+        var t = SolveShifted(u.Columns, (i, j) => RealDot(left[i, j], right[i, j]), k => ComplexMatrix.RealDot(u, k, pulls, k));
         return t is null ? null : g.AddProduct(-1, u.Copy().ScaleColumns(k => t[k]), v);
     }
 

@@ -51,7 +51,7 @@ internal sealed class IndependentLikelihood(SourceModel model)
             int l = j % count;
             double weight = model.Weight * (j < count ? 1 : 2 * sources.Magnitudes[l]);
             gradient[j] = weight * (gamma[l, j] - ComplexMatrix.Dot(pi, l, pi, j)).Real;
-            information[j, noise] = weight * ComplexMatrix.Dot(v, l, v, j).Real;
+            information[j, noise] = weight * ComplexMatrix.RealDot(v, l, v, j);
             for (int i = j, k = l; i < noise; i++, k = k + 1 < count ? k + 1 : 0)
             {
                 double sum = RealDot(gamma[k, j], gamma[i, l]) + RealDot(gamma[k, l], gamma[i, j]);

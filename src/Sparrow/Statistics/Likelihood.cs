@@ -139,7 +139,7 @@ internal sealed class Likelihood : ISourceFit<Likelihood>
         for (int j = 0; j < size; j++)
         {
             var (l, dl) = SourceAndDerivative(j);
-            gradient[j] = -n * ComplexMatrix.Dot(push, l, pull, dl).Real;
+            gradient[j] = -n * ComplexMatrix.RealDot(push, l, pull, dl);
             for (int i = 0; i <= j; i++)
             {
                 var (k, dk) = SourceAndDerivative(i);
