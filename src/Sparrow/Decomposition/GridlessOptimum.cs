@@ -21,6 +21,7 @@ internal static class GridlessOptimum
         if (problem.Manifold is { Wraps: true, Lattice: { } lattice } && best.Atoms.Count >= lattice.Length)
         {
             // With this many atoms T has full rank and many decompositions; report the one with the largest floor.
+            solver.MostAtoms = lattice.Length - 1;
             var canonical = solver.Run(Vandermonde.Decompose(Vandermonde.Compose(best.Atoms, lattice), lattice.Step));
             best = canonical.Certificate!.Gap <= Math.Max(best.Certificate!.Gap, AcceptableGap) ? canonical : best;
         }

@@ -49,13 +49,15 @@ internal sealed class AtomSolver(Problem problem)
 
     private readonly Manifold manifold = problem.Manifold;
     private readonly AtomDescent descent = new(problem);
-    private readonly int mostAtoms = Math.Min(Limits.Atoms, Limits.AtomEntries / problem.Data.Sensors);
 
     /// <summary>
     /// The error in q that rounding causes. It grows as λ falls, because W is a residual divided by λ, and with the phases of a
     /// long series.
     /// </summary>
     private readonly double rounding = LeastRounding + (Epsilon * problem.Data.Sensors / Math.Min(problem.Lambda, 1));
+
+    /// <summary>No atom is added beyond this many.</summary>
+    public int MostAtoms { get; set; } = Math.Min(Limits.Atoms, Limits.AtomEntries / problem.Data.Sensors);
 
     /// <summary>The Newton steps of all runs so far. They also share one limit on work.</summary>
     public int Steps => descent.Steps;
@@ -97,7 +99,7 @@ internal sealed class AtomSolver(Problem problem)
     /// </summary>
     private Candidate Split(NewtonModel model, Candidate other)
     {
-        if (model.DeepestValley() is not var (k, axis))
+        if (model.Candidate.Atoms.Count >= MostAtoms || model.DeepestValley() is not var (k, axis))
         {
             return other;
         }
@@ -152,7 +154,7 @@ internal sealed class AtomSolver(Problem problem)
         double excess = peaks.Count > 0 ? peaks[0].Height - 1 : 0;
         double level = 1 + Math.Max(excess > 1 ? SidelobeShare * excess : 0, (UnsettledHill * model.Residual) + rounding);
         int count = model.Candidate.Atoms.Count;
-        int room = Math.Min(mostAtoms - count, Math.Min(manifold.Sensors, FirstBatch + count));
+        int room = Math.Min(MostAtoms - count, Math.Min(manifold.Sensors, FirstBatch + count));
         for (int i = 0; i < peaks.Count && peaks[i].Height > level && chosen.Count < room; i++)
         {
             var location = manifold.Confine(peaks[i].Location);

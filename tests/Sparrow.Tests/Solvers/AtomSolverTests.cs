@@ -68,7 +68,8 @@ public class AtomSolverTests
         var (atoms, program) = (scene.Estimate(0, scene.Unrefined(Method.Atoms)).Optimum!,
             scene.Estimate(0, scene.Unrefined(Method.Gridless)).Optimum!);
         Assert.InRange(Math.Max(atoms.Gap, program.Gap), 0, 1e-9);
-        Assert.True(atoms.Floor > 0 && atoms.Atoms.Count < sensors);
+        Assert.All(Enumerable.Range(0, 6).Select(seed => scene.Estimate(seed, scene.Unrefined(Method.Atoms)).Optimum!),
+            one => Assert.True(one.Floor > 0 && one.Atoms.Count < sensors));
         AssertRelative(program.Floor, atoms.Floor, 1e-5);
     }
 
