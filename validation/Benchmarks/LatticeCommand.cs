@@ -16,7 +16,8 @@ internal static class LatticeCommand
 
     public static Command Create()
     {
-        Option<string> python = new("--python") { Description = "One with SCS and CVXPY.", DefaultValueFactory = _ => "python3" };
+        Option<string> python =
+            new("--python") { Description = "One with SCS 3.3 or later.", DefaultValueFactory = _ => "python3" };
         Option<int> snapshots = new("--snapshots") { DefaultValueFactory = _ => 100 };
         Option<double[]> tolerances =
             new("--tolerance") { Description = "For SCS; it may be repeated.", DefaultValueFactory = _ => [1e-4, 1e-6, 1e-8] };

@@ -1,37 +1,53 @@
-"""Times SCS on gridless SPARROW for a square lattice, stated in CVXPY: run_scs.py DATA.json TOLERANCE SECONDS."""
+"""Times SCS on gridless SPARROW for a square lattice: run_scs.py DATA.json TOLERANCE SECONDS.
+
+The program is stated in SCS's own cones of Hermitian matrices, where it is faster than in the real form of twice the order.
+"""
 
 import json
 import sys
 from pathlib import Path
 
-import cvxpy
 import numpy
 import scipy.sparse
 import scs
+from numpy.typing import NDArray
 
 
-def two_level_toeplitz(side: int) -> cvxpy.Expression:
-    """A Hermitian matrix whose entries depend only on the step between two points. Opposite steps share two real unknowns."""
+def packed(matrix: NDArray[numpy.complex128]) -> NDArray[numpy.float64]:
+    """The lower triangle by columns. An entry off the diagonal is its real and its imaginary part, each times the root of 2."""
+    columns, rows = numpy.triu_indices(len(matrix))
+    values = matrix[rows, columns] * numpy.where(rows == columns, 1, numpy.sqrt(2))
+    return numpy.column_stack([values.real, values.imag])[numpy.column_stack([rows >= 0, rows > columns])]
+
+
+def two_level_toeplitz(side: int) -> list[NDArray[numpy.complex128]]:
+    """A basis of the Hermitian matrices whose entries depend only on the step between two points. The identity is first."""
     points = numpy.arange(side * side)
     places = points % side + (2 * side - 1) * (points // side)
-    lags = (places[:, None] - places[None, :]).ravel(order="F")
-    entries, count = numpy.arange(lags.size), int(lags.max())
-    off = lags != 0
-    even = scipy.sparse.csr_array((numpy.ones(lags.size), (entries, abs(lags))))
-    odd = scipy.sparse.csr_array((numpy.sign(lags[off]), (entries[off], abs(lags[off]) - 1)), shape=(lags.size, count))
-    flat = even @ cvxpy.Variable(count + 1) + 1j * (odd @ cvxpy.Variable(count))
-    return cvxpy.reshape(flat, (points.size, points.size), order="F")
+    lags = places[:, None] - places[None, :]
+    even = [(abs(lags) == lag) + 0j for lag in range(lags.max() + 1)]
+    return even + [1j * numpy.sign(lags) * matrix for matrix in even[1:]]
 
 
 def main(path: str, tolerance: float, seconds: float) -> None:
     data = json.loads(Path(path).read_text())
     b = numpy.array(data["real"]) + 1j * numpy.array(data["imaginary"])
-    sensors, columns = b.shape
-    t, u = two_level_toeplitz(data["side"]), cvxpy.Variable((columns, columns), hermitian=True)
-    block = cvxpy.bmat([[u, b.conj().T], [b, t + data["lambda"] * numpy.eye(sensors)]])
-    problem = cvxpy.Problem(cvxpy.Minimize(cvxpy.real(cvxpy.trace(u) + t[0, 0])), [block >> 0, t >> 0])
-    problem.solve(solver=cvxpy.SCS, eps_abs=tolerance, eps_rel=tolerance, time_limit_secs=seconds)
-    info = problem.solver_stats.extra_stats["info"]
+    sensors, rank = b.shape
+    basis = two_level_toeplitz(data["side"])
+
+    # Minimise tr U + T[0, 0] subject to [T + lambda I, B; B', U] >= 0 and T >= 0. In that order the entries of U come last.
+    t_in_block = scipy.sparse.csc_array(numpy.column_stack([packed(numpy.pad(matrix, (0, rank))) for matrix in basis]))
+    t_alone = scipy.sparse.csc_array(numpy.column_stack([packed(matrix) for matrix in basis]))
+    rows = (sensors + rank) ** 2
+    u_in_block = scipy.sparse.eye_array(rows, rank**2, k=rank**2 - rows)
+    constant = numpy.block([[data["lambda"] * numpy.eye(sensors), b], [b.conj().T, numpy.zeros((rank, rank))]])
+    program = {
+        "A": -scipy.sparse.block_array([[t_in_block, u_in_block], [t_alone, None]], format="csc"),
+        "b": numpy.concatenate([packed(constant), numpy.zeros(sensors**2)]),
+        "c": numpy.concatenate([numpy.eye(len(basis))[0], packed(numpy.eye(rank) + 0j)]),
+    }
+    settings = {"eps_abs": tolerance, "eps_rel": tolerance, "time_limit_secs": seconds, "verbose": False}
+    info = scs.SCS(program, {"cs": [sensors + rank, sensors]}, **settings).solve()["info"]
     answer = {
         "version": scs.__version__,
         "status": info["status"],
