@@ -145,7 +145,9 @@ internal sealed class Layout : Compass
     {
         var u = SpaceVector.Towards(double.DegreesToRadians(azimuth), double.DegreesToRadians(elevation));
         var own = new SpaceVector(u.Dot(x), u.Dot(y), u.Dot(z));
-        return Whole.At(Math.Atan2(own.Y, own.X), Math.Atan2(own.Z, own.Across));
+
+        // A line has only its first axis: the others need not be square to it.
+        return Rank == 1 ? -own.X : Whole.At(Math.Atan2(own.Y, own.X), Math.Atan2(own.Z, own.Across));
     }
 
     /// <summary>How fast a direction's location moves along the manifold's axes, for each radian of either angle.</summary>

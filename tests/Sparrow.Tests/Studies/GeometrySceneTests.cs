@@ -14,11 +14,19 @@ public class GeometrySceneTests
     private static readonly Scene Pair =
         new() { Geometry = Position.Circle(7, 1), Directions = [(40, 30), (100, 55)], Powers = [1, 0.5], SnrDecibels = 6 };
 
-    [Fact]
-    public void ALineGivenAsAGeometryHasTheLinesSnapshotsBoundAndErrors()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(40)]
+    public void ALineGivenAsAGeometryHasTheLinesSnapshotsBoundAndErrors(double turn)
     {
         var line = Scene(Uniform(6), 10, 20, -0.5, 0) with { Imperfections = new() { Coupling = 0.1, GainError = 1 } };
-        var same = line with { Positions = [], Frequencies = [], Geometry = Grid(6, 1), Directions = [(0, 60), (90, 10)] };
+        var same = line with
+        {
+            Positions = [],
+            Frequencies = [],
+            Geometry = Turned(Grid(6, 1), turn),
+            Directions = [(turn, 60), (turn + 90, 10)],
+        };
         double Rmse(Scene scene) => Row(scene, trials: 3).Rmse;
 
         AssertClose(line.Simulate(1), same.Simulate(1));
