@@ -12,7 +12,9 @@ internal sealed class Sound(Position[] geometry, int seed = 1, int length = 8192
     public const double Rate = 8000, Speed = 340;
 
     private readonly RandomStream random = new(seed, 0);
-    private readonly Matrix<Complex> samples = Matrix<Complex>.Build.Dense(geometry.Length, length);
+
+    /// <summary>The positive frequencies at each sensor.</summary>
+    private readonly Complex[][] spectra = [.. geometry.Select(_ => new Complex[length])];
 
     public DirectionOptions Options => new() { Geometry = geometry, Speed = Speed };
 
@@ -39,7 +41,12 @@ internal sealed class Sound(Position[] geometry, int seed = 1, int length = 8192
     }
 
     /// <summary>The samples with white noise of this mean square at each sensor.</summary>
-    public Matrix<Complex> Record(double noise) => samples.Map(sample => sample + (Math.Sqrt(noise) * Normal()), Zeros.Include);
+    public Matrix<Complex> Record(double noise)
+    {
+        Complex[][] heard = [.. spectra.Select(spectrum => spectrum.ToArray())];
+        Array.ForEach(heard, row => Fourier.Inverse(row, FourierOptions.Matlab));
+        return Matrix<Complex>.Build.Dense(heard.Length, length, (m, t) => heard[m][t].Real + (Math.Sqrt(noise) * Normal()));
+    }
 
     public DirectionEstimate Estimate(double noise, DirectionOptions? options = null) =>
         Directions.EstimateWideband([Record(noise)], new(Rate) { Band = (500, 3000), Window = 128 }, options ?? Options);
@@ -53,10 +60,10 @@ internal sealed class Sound(Position[] geometry, int seed = 1, int length = 8192
         for (int m = 0; m < geometry.Length; m++)
         {
             double lead = Arrays.Lead(geometry[m], direction) / Speed * Rate / length;
-            Complex[] heard =
-                [.. spectrum.Select((x, k) => k < length / 2 ? x * Complex.FromPolarCoordinates(2, Math.Tau * lead * k) : 0)];
-            Fourier.Inverse(heard, FourierOptions.Matlab);
-            samples.SetRow(m, [.. heard.Select((x, t) => samples[m, t] + x.Real)]);
+            for (int k = 0; k < length / 2; k++)
+            {
+                spectra[m][k] += spectrum[k] * Complex.FromPolarCoordinates(2, Math.Tau * lead * k);
+            }
         }
 
         return this;
