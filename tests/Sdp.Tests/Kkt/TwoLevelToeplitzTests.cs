@@ -49,7 +49,7 @@ public sealed class TwoLevelToeplitzTests
         using var workspace = new Workspace(1);
         var data = model.ToConicProgram().ToData();
         var program = new Presolver(data, new Allowance(1e-8, 1), new StructuredModels(1).Eliminate, workspace).Program;
-        Assert.All(new Embedding(program, workspace).Blocks, block =>
+        Assert.All(new Embedding(program, workspace).Blocks.Cast<MatrixBlock>(), block =>
         {
             Assert.Equal(((2 * m) - 1) * ((2 * n) - 1) - (block.Toeplitz!.Rows.Length < m * n && missing == 0 ? 2 : 0),
                 block.Toeplitz.Lagged.Count);
