@@ -44,7 +44,7 @@ def main(path: str, tolerance: float, seconds: float) -> None:
     program = {
         "A": -scipy.sparse.block_array([[t_in_block, u_in_block], [t_alone, None]], format="csc"),
         "b": numpy.concatenate([packed(constant), numpy.zeros(sensors**2)]),
-        "c": numpy.concatenate([numpy.eye(len(basis))[0], packed(numpy.eye(rank) + 0j)]),
+        "c": numpy.concatenate([numpy.eye(len(basis))[0], packed(numpy.eye(rank, dtype=numpy.complex128))]),
     }
     settings = {"eps_abs": tolerance, "eps_rel": tolerance, "time_limit_secs": seconds, "verbose": False}
     info = scs.SCS(program, {"cs": [sensors + rank, sensors]}, **settings).solve()["info"]
