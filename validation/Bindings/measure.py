@@ -82,7 +82,7 @@ def memory() -> None:
 
     y = scene(4, 20)
     turns: list[Callable[[], object]] = [
-        partial(sparrow_sdp.estimate, y, signals=True),
+        partial(sparrow_sdp.estimate, y, method="atoms", noise_power=0.1, no_refine=True, signals=True),
         partial(sparrow_sdp.solve, [[1, 1]], [1], [1, 2], {"l": 2}),
         refused,
     ]
