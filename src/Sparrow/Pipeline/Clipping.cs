@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static SparrowSdp.Numerics.VectorLoops;
 using static System.FormattableString;
+using static SparrowSdp.Numerics.VectorLoops;
 
 namespace SparrowSdp.Sparrow.Pipeline;
 
