@@ -140,7 +140,11 @@ internal sealed class Termination(
             }
         }
 
-        return IsSettled(claim, verdict) ? Finish(accepted!) : limits.Reached(iteration) is { } limit ? Stopped(limit) : null;
+        // Presolve may leave nothing to solve, and a solve that was cancelled from the start must still say so.
+        bool wasCancelled = iteration == 0 && limits.Stop == SolveStatus.Cancelled;
+        return !wasCancelled && IsSettled(claim, verdict) ? Finish(accepted!)
+            : limits.Reached(iteration) is { } limit ? Stopped(limit)
+            : null;
     }
 
     /// <summary>
