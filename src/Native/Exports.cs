@@ -20,6 +20,7 @@ internal static unsafe class Exports
     {
         try
         {
+            FirstContention.Stage();
             return Attempt(command, arguments, count, hooks is null ? default : *hooks).ToBlock();
         }
         catch (Exception)
