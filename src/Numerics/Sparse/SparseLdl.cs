@@ -47,6 +47,9 @@ internal sealed unsafe class SparseLdl
     /// <summary>Solves with the factor.</summary>
     public SparseSubstitution Substitution { get; }
 
+    /// <summary>For each step, one over its diagonal entry of L.</summary>
+    public ReadOnlySpan<double> InverseDiagonal => inverses;
+
     public void Clear() => new Flat(workspace, Values, layout.Length).Clear();
 
     public bool IsSkipped(int node) => inverses[layout.Steps[node]] == 0;

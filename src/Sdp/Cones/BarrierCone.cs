@@ -1,4 +1,5 @@
 using SparrowSdp.Numerics.Dense;
+using SparrowSdp.Numerics.Sparse;
 
 namespace SparrowSdp.Sdp.Cones;
 
@@ -8,7 +9,9 @@ namespace SparrowSdp.Sdp.Cones;
 /// <param name="Offset">Where its stretch of each flat vector starts.</param>
 /// <param name="Workspace">Holds its matrices.</param>
 /// <param name="IsSparse">Whether its affine half is mostly zeros.</param>
-internal sealed record ConePlace(Cone Cone, int Split, int Offset, Workspace Workspace, bool IsSparse = false);
+/// <param name="Pattern">The cells above the diagonal that its affine half can fill, if that has a sparse factor.</param>
+internal sealed record ConePlace(
+    Cone Cone, int Split, int Offset, Workspace Workspace, bool IsSparse = false, IndexLists? Pattern = null);
 
 /// <summary>
 /// The geometry of one cone inside the interior-point method. It knows nothing of the program's coefficients or of linear
@@ -29,8 +32,7 @@ internal abstract unsafe class BarrierCone(ConePlace place)
     public int Offset { get; } = place.Offset;
 
     /// <summary>The number of doubles in its stretch.</summary>
-    public int Length { get; } = !place.Cone.IsMatrix ? place.Cone.Size
-        : MatrixView.StrideFor(place.Cone.Size) * place.Cone.Size * (place.Cone.IsComplex ? 2 : 1);
+    public int Length => Cone.IsMatrix ? stride * Cone.Size * (Cone.IsComplex ? 2 : 1) : Cone.Size;
 
     /// <summary>⟨S, Z⟩ over μ on the central path.</summary>
     public virtual int Degree => Cone.Size;

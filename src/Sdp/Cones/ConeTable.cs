@@ -15,8 +15,9 @@ internal static class ConeTable
         ConeKind.Zero => throw new ArgumentException("Equalities have no interior, and so no barrier.", nameof(place)),
         ConeKind.Nonnegative => new NonnegativeCone(place),
         ConeKind.SecondOrder => place.Cone.IsQuadratic ? new QuadraticTerm(place) : new SecondOrderCone(place),
-        ConeKind.Symmetric or ConeKind.Hermitian =>
-            place.Split == 0 || place.Split == place.Cone.Size ? new SemidefiniteCone(place) : new SplitCone(place),
+        ConeKind.Symmetric or ConeKind.Hermitian => place.Pattern is { } pattern ? new SparseCone(place, pattern)
+            : place.Split == 0 || place.Split == place.Cone.Size ? new SemidefiniteCone(place)
+            : new SplitCone(place),
         ConeKind.Exponential or ConeKind.Power => new NonsymmetricCone(place, Shape(place.Cone)),
     };
 

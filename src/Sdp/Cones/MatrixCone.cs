@@ -19,6 +19,13 @@ internal abstract class MatrixCone : BarrierCone
     /// <summary>A matrix of the cone's order. Any call may overwrite it.</summary>
     public MatrixView Scratch { get; }
 
+    /// <summary>Unless a block is eliminated, this is minus the complement.</summary>
+    public override void Predict(Point point, Flat complement)
+    {
+        var z = point.Complement.Slice(Offset, Length);
+        complement.Slice(Offset, Length).SetSum(z, -2, z);
+    }
+
     public override double LongestStep(Point point, Point direction, double limit, StepSearch search)
     {
         double ofLeader = LongestStep(firstLeads, point, direction, limit, search);
@@ -44,15 +51,17 @@ internal abstract class MatrixCone : BarrierCone
         return true;
     }
 
-    /// <summary>The Cholesky factor of the first or the second matrix of point + step · direction.</summary>
-    protected abstract bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor);
+    /// <summary>
+    /// Tries to factorise the first or the second matrix of point + step · direction, in the scratch if it is dense.
+    /// </summary>
+    protected abstract bool TryFactor(bool first, Point point, double step, Point direction);
 
-    private double LongestStep(bool first, Point point, Point direction, double limit, StepSearch search)
+    protected double LongestStep(bool first, Point point, Point direction, double limit, StepSearch search)
     {
         double inside = 0, outside = limit;
         for (double step = limit; !search.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
         {
-            (inside, outside) = TryFactor(first, point, step, direction, Scratch) ? (step, outside) : (inside, step);
+            (inside, outside) = TryFactor(first, point, step, direction) ? (step, outside) : (inside, step);
         }
 
         return inside;

@@ -19,7 +19,7 @@ internal sealed class SemidefiniteCone : MatrixCone
         int n = Cone.Size;
         inverse = NewMatrix(n, n);
         isSparse = place.IsSparse;
-        pair = n >= FactoredPair.SmallestOrder ? new FactoredPair(Workspace, NewMatrix(n, n), NewMatrix(n, n)) : null;
+        pair = n >= FactoredMatrix.SmallestOrder ? new FactoredPair(Workspace, NewMatrix(n, n), NewMatrix(n, n)) : null;
     }
 
     /// <summary>The one pair is (Z, S⁻¹).</summary>
@@ -31,7 +31,7 @@ internal sealed class SemidefiniteCone : MatrixCone
     {
         var z = View(point.Complement);
         Factors[0] = (z, inverse);
-        if (!(pair?.TryFactor(View(point.Affine), z) ?? TryFactor(first: false, point, 0, point, Scratch)))
+        if (!(pair?.TryFactor(View(point.Affine), z) ?? TryFactor(first: false, point, 0, point)))
         {
             return false;
         }
@@ -41,12 +41,6 @@ internal sealed class SemidefiniteCone : MatrixCone
     }
 
     public override void Respond(Flat affine, Flat complement) => Solve(0, Factors[0].X, View(affine), View(complement));
-
-    public override void Predict(Point point, Flat complement)
-    {
-        var z = point.Complement.Slice(Offset, Length);
-        complement.Slice(Offset, Length).SetSum(z, -2, z);
-    }
 
     public override void Correct(double mu, Point predictor, Flat complement) =>
         Solve(mu, View(predictor.Complement), View(predictor.Affine), View(complement));
@@ -62,11 +56,11 @@ internal sealed class SemidefiniteCone : MatrixCone
         Transposition.Hermitianize(Workspace, target);
     }
 
-    protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
+    protected override bool TryFactor(bool first, Point point, double step, Point direction)
     {
         var (from, along) = first ? (point.Complement, direction.Complement) : (point.Affine, direction.Affine);
-        Passes.SetLowerSum(Workspace, factor, View(from), step, View(along));
-        return Cholesky.TryFactor(Workspace, factor);
+        Passes.SetLowerSum(Workspace, Scratch, View(from), step, View(along));
+        return Cholesky.TryFactor(Workspace, Scratch);
     }
 
     /// <summary>target = the Hermitian part of (μI − left · change) S⁻¹.</summary>

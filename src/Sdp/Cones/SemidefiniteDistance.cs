@@ -10,6 +10,16 @@ internal sealed unsafe class SemidefiniteDistance(Cone cone, double tolerance, W
     // The bounds that stand in for the distance of a singular matrix, as fractions of the tolerance.
     private const double PlainBound = 1e-4, RelativeBound = 1e-2;
 
+    /// <summary>
+    /// From this order the eigenvalues take as long as a dozen factorisations, and a bound by those is quicker.
+    /// </summary>
+    public const int SmallestBounded = 800;
+
+    /// <summary>
+    /// The bound is bracketed by so many leaps of this factor, and then narrowed to within the last factor squared.
+    /// </summary>
+    private const double MostLeaps = 8, Leap = 8, Slack = 1.3;
+
     public override void SetRowErrors(MatrixView residual, ConeValue slack, ReadOnlySpan<double> sizes, Span<double> errors)
     {
         var weights = InverseRoots(sizes);
@@ -46,31 +56,71 @@ internal sealed unsafe class SemidefiniteDistance(Cone cone, double tolerance, W
             return (plain, relative);
         }
 
-        plain = NegativePart(Copy(value, out _));
-        return (plain, plain / least <= relative ? plain / least : NegativePart(Scaled(value, InverseRoots(sizes))));
+        plain = NegativePart(value, null, plain);
+        return (plain, plain / least <= relative ? plain / least : NegativePart(value, InverseRoots(sizes), relative));
     }
 
     private static double[] InverseRoots(ReadOnlySpan<double> sizes) =>
         Array.ConvertAll(sizes.ToArray(), size => 1 / Math.Sqrt(size));
 
-    private MatrixView Scaled(ConeValue value, double[] weights)
+    /// <summary>A copy with each row and column times its weight, if there are weights.</summary>
+    private MatrixView Scaled(ConeValue value, double[]? weights)
     {
         var matrix = Copy(value, out _);
-        for (int j = 0; j < Cone.Size; j++)
+        for (int j = 0; j < weights?.Length; j++)
         {
-            for (int i = 0; i < weights.Length; i++)
-            {
-                matrix[i, j] *= weights[i] * weights[j];
-            }
+            Scale(Columns.Re(matrix, j), weights[j], weights);
+            Scale(Cone.IsComplex ? Columns.Im(matrix, j) : [], weights[j], weights);
         }
 
         return matrix;
+
+        static void Scale(Span<double> column, double factor, double[] byRow)
+        {
+            for (int i = 0; i < column.Length; i++)
+            {
+                column[i] *= factor * byRow[i];
+            }
+        }
     }
 
-    private double NegativePart(MatrixView matrix)
+    /// <summary>How far the least eigenvalue is below zero, given that a much smaller distance is of no interest.</summary>
+    private double NegativePart(ConeValue value, double[]? weights, double negligible)
     {
+        if (Cone.Size >= SmallestBounded && LeastShift(value, weights, negligible) is { } bound)
+        {
+            return bound;
+        }
+
         var eigenvalues = new double[Cone.Size];
-        HermitianEigen.Values(Workspace, matrix, eigenvalues);
+        HermitianEigen.Values(Workspace, Scaled(value, weights), eigenvalues);
         return Math.Max(0, -eigenvalues[0]);
+    }
+
+    /// <summary>Nearly the least shift of the diagonal that makes the matrix definite, or null if that is not small.</summary>
+    private double? LeastShift(ConeValue value, double[]? weights, double first)
+    {
+        double shift = first;
+        for (int leaps = 0; !IsDefinite(shift); shift *= Leap)
+        {
+            if (++leaps > MostLeaps)
+            {
+                return null;
+            }
+        }
+
+        for (double cut = Math.Sqrt(Leap); cut > Slack && shift > first; cut = Math.Sqrt(cut))
+        {
+            shift /= IsDefinite(shift / cut) ? cut : 1;
+        }
+
+        return shift;
+
+        bool IsDefinite(double by)
+        {
+            var matrix = Scaled(value, weights);
+            matrix.AddToDiagonal(by);
+            return Cholesky.TryFactor(Workspace, matrix);
+        }
     }
 }

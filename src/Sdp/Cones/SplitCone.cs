@@ -69,7 +69,7 @@ internal sealed class SplitCone : MatrixCone
     public override bool TryLinearize(Point point)
     {
         Join(View(point.Affine), View(point.Complement), z);
-        if (!TryFactor(true, point, 0, point, Scratch))
+        if (!TryFactor(true, point, 0, point))
         {
             return false;
         }
@@ -79,7 +79,7 @@ internal sealed class SplitCone : MatrixCone
         Triangular.SolveRight(Workspace, B11(Scratch), Op.None, q);
         Square(B22(Scratch), B22(d));
         kept.SetSum(z, -1, d);
-        if (!TryFactor(false, point, 0, point, Scratch))
+        if (!TryFactor(false, point, 0, point))
         {
             return false;
         }
@@ -151,9 +151,9 @@ internal sealed class SplitCone : MatrixCone
     }
 
     /// <summary>The first matrix is Z. The second is S, with block 22 ordered first.</summary>
-    protected override bool TryFactor(bool first, Point point, double step, Point direction, MatrixView factor)
+    protected override bool TryFactor(bool first, Point point, double step, Point direction)
     {
-        MatrixView affine = View(point.Affine), complement = View(point.Complement);
+        MatrixView affine = View(point.Affine), complement = View(point.Complement), factor = Scratch;
         MatrixView dAffine = View(direction.Affine), dComplement = View(direction.Complement);
         if (first)
         {

@@ -1,4 +1,5 @@
 using SparrowSdp.Sdp.Framing;
+using SparrowSdp.Sdp.Presolve;
 using SparrowSdp.Sdp.Verification;
 
 namespace SparrowSdp.Sdp.InteriorPoint;
@@ -18,8 +19,8 @@ internal sealed record Outcome(SolveStatus Status, Report Report, Verdict? Verdi
     /// <summary>Whether the iteration itself saw an optimum of the presolved program, whatever the verdict.</summary>
     public bool HasConverged { get; init; }
 
-    /// <summary>Whether the objective's squares were taken as a quadratic term.</summary>
-    public bool WasQuadratic { get; init; }
+    /// <summary>The shortcuts that presolve took.</summary>
+    public Shortcuts Shortcuts { get; init; }
 
     /// <summary>The certificate that the iterates were heading for, if any.</summary>
     public SolveStatus? Leaning { get; init; }

@@ -233,7 +233,7 @@ internal sealed class Termination(
         Order = embedding.Order,
         HasConverged = hasConverged,
         Leaning = leaning,
-        WasQuadratic = Array.Exists(embedding.Cones, cone => cone is QuadraticTerm),
+        Shortcuts = presolved.Taken,
     };
 
     private IterationInfo Report(Point point, Residuals residuals, in Accuracy accuracy, double step)

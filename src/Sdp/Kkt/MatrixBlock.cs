@@ -43,7 +43,8 @@ internal sealed class MatrixBlock : EmbeddedBlock
     {
         var data = block.Data;
         bool isSparse = data.Basis.Length == 0 && IsSparse(data, data.Constant.Length);
-        var cone = ConeTable.Barrier(new ConePlace(data.Cone, block.Split, offset, workspace, isSparse));
+        var pattern = BlockPattern.Of(data, block.Split) is { HasSparseFactor: true } found ? found.Pairs : null;
+        var cone = ConeTable.Barrier(new ConePlace(data.Cone, block.Split, offset, workspace, isSparse, pattern));
         int plainTerms = cone is SplitCone ? program.CountPrimalTerms(data) : data.Terms.Length;
         return new MatrixBlock(data, cone, plainTerms, lags, workspace);
     }

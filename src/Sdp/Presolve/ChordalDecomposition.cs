@@ -1,6 +1,7 @@
 using System.Numerics;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Operators;
 
 namespace SparrowSdp.Sdp.Presolve;
 
@@ -12,14 +13,10 @@ namespace SparrowSdp.Sdp.Presolve;
 internal sealed class ChordalDecomposition : IReduction<MixedProgram, MixedPoint>
 {
     /// <summary>
-    /// A smaller block is quick as it is, and one with more than this part of its entries filled has no small cliques.
+    /// The decomposed program takes more iterations and ends less accurately, so it must cost at most the first part. Above the
+    /// second it is a shortcut, since the whole block is affordable too.
     /// </summary>
-    private const double SmallestOrder = 60, MostFilled = 0.1;
-
-    /// <summary>
-    /// The decomposed program takes more iterations and ends less accurately, so it must cost at most this part.
-    /// </summary>
-    private const double ClearWin = 0.1;
+    private const double ClearWin = 0.3, OnlyWay = 0.02;
 
     private readonly MixedProgram original;
     private readonly CliqueTree?[] trees;
@@ -57,11 +54,16 @@ internal sealed class ChordalDecomposition : IReduction<MixedProgram, MixedPoint
 
     public MixedProgram Reduced { get; }
 
+    /// <summary>Whether some block could also have been left whole.</summary>
+    public bool IsShortcut { get; private init; }
+
     /// <summary>The decomposition of a program, or null if no block gains by it.</summary>
-    public static ChordalDecomposition? Of(MixedProgram program)
+    public static ChordalDecomposition? Of(MixedProgram program, bool allowsShortcut)
     {
-        var trees = Array.ConvertAll(program.Blocks, TreeOf);
-        return Array.Exists(trees, tree => tree is not null) ? new ChordalDecomposition(program, trees) : null;
+        var found = Array.ConvertAll(program.Blocks, TreeOf);
+        var trees = Array.ConvertAll(found, block => block.Part < (allowsShortcut ? ClearWin : OnlyWay) ? block.Tree : null);
+        bool isShortcut = allowsShortcut && Array.Exists(found, block => block.Part is >= OnlyWay and < ClearWin);
+        return Array.Exists(trees, tree => tree is not null) ? new(program, trees) { IsShortcut = isShortcut } : null;
     }
 
     public MixedPoint Restore(MixedPoint point, Workspace scratch)
@@ -81,34 +83,18 @@ internal sealed class ChordalDecomposition : IReduction<MixedProgram, MixedPoint
         return new MixedPoint(unknowns, affines, complements, point.Tau);
     }
 
-    private static CliqueTree? TreeOf(MixedBlock mixed)
+    /// <summary>The cliques of a block, and their cost over that of the whole block.</summary>
+    private static (CliqueTree? Tree, double Part) TreeOf(MixedBlock mixed)
     {
-        var (block, n) = (mixed.Data, mixed.Data.Cone.Size);
-        if (!block.Cone.IsMatrix || n < SmallestOrder || mixed.Split % n != 0 || block.Basis.Length > 0 || !IsSparse(block))
+        var block = mixed.Data;
+        if (BlockPattern.Of(block, mixed.Split) is not { } pattern)
         {
-            return null;
+            return (null, 1);
         }
 
-        var tree = new CliqueTree(block);
-        return tree.Cost < ClearWin * CliqueTree.CostOf(block.Cone, ConeBlock.Variables(block.Terms).Length) ? tree : null;
-    }
-
-    private static bool IsSparse(ConeBlock block)
-    {
-        int n = block.Cone.Size;
-        var isFilled = new System.Collections.BitArray(n * n);
-        double room = MostFilled * n * n / 2 + n;
-        foreach (var entries in (Entry[][])[block.Constant, block.Terms])
-        {
-            for (int i = 0; i < entries.Length && room >= 0; i++)
-            {
-                int cell = entries[i].Column * n + entries[i].Row;
-                room -= isFilled[cell] ? 0 : 1;
-                isFilled[cell] = true;
-            }
-        }
-
-        return room >= 0;
+        var tree = new CliqueTree(block, pattern.Factor);
+        double whole = CliqueTree.CostOf(block.Cone, ConeBlock.Variables(block.Terms).Length, pattern.QuotientCost);
+        return (tree, tree.Cost / whole);
     }
 
     private static IEnumerable<ConeBlock> Decompose(ConeBlock block, CliqueTree tree, ref int nextUnknown)

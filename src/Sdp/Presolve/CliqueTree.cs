@@ -19,20 +19,16 @@ internal sealed class CliqueTree
     /// What an iteration spends, in multiply-adds of a dense product: on any block, on the cube of its order, and on the square
     /// and the cube of the number of its unknowns.
     /// </summary>
-    private const double PerBlock = 1e5, PerOrderCubed = 12, PerUnknownsSquared = 80, PerUnknownsCubed = 0.4;
+    private const double PerBlock = 1e5, PerOrderCubed = 2, PerUnknownsSquared = 80, PerUnknownsCubed = 0.4;
+
+    /// <summary>It also spends about as much as this many products with the block's inverse.</summary>
+    private const double Quotients = 10;
 
     private readonly Cone cone;
 
-    public CliqueTree(ConeBlock block)
+    public CliqueTree(ConeBlock block, Supernodes factor)
     {
         cone = block.Cone;
-        var pattern = new IndexLists();
-        foreach (var (row, column) in block.Constant.Concat(block.Terms).Select(entry => (entry.Row, entry.Column)).Distinct())
-        {
-            pattern.Add(row == column ? [] : [row, column]);
-        }
-
-        var factor = new Supernodes(cone.Size, pattern);
         Homes = new int[cone.Size];
         var own = new List<int>[factor.Count];
         for (int s = 0; s < own.Length; s++)
@@ -63,9 +59,9 @@ internal sealed class CliqueTree
     /// <summary>The time of an iteration with a block for each clique, in multiply-adds of a dense product.</summary>
     public double Cost { get; private set; }
 
-    /// <summary>The same for one block.</summary>
-    public static double CostOf(Cone cone, double unknowns) =>
-        PerBlock + PerOrderCubed * (cone.IsComplex ? 4 : 1) * Math.Pow(cone.Size, 3)
+    /// <summary>The same for one block, whose products with its inverse may cost less than dense ones.</summary>
+    public static double CostOf(Cone cone, double unknowns, double quotientCost = 1) =>
+        PerBlock + (PerOrderCubed + Quotients * quotientCost) * (cone.IsComplex ? 4 : 1) * Math.Pow(cone.Size, 3)
         + unknowns * unknowns * (PerUnknownsSquared + PerUnknownsCubed * unknowns);
 
     /// <summary>The clique that takes an entry.</summary>

@@ -26,7 +26,7 @@ internal static class MemoryEstimate
         foreach (var (block, _) in program.Blocks)
         {
             var lifted = block.Cone with { Size = block.Cone.Size + block.Basis.Length };
-            int copies = CopiesToIterate + (block.Cone.Size >= FactoredPair.SmallestOrder ? 2 : 0);
+            int copies = CopiesToIterate + (block.Cone.Size >= FactoredMatrix.SmallestOrder ? 2 : 0);
             bytes += copies * Bytes(block.Cone) + (block.Basis.Length > 0 ? (2 + threads) * Bytes(lifted) : 0);
         }
 

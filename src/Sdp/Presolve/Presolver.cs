@@ -15,10 +15,10 @@ internal sealed class Presolver
     /// <param name="allowance">How far a restored point may lie outside its cones.</param>
     /// <param name="planner">Chooses what to eliminate.</param>
     /// <param name="workspace">Holds what the way back needs.</param>
-    /// <param name="takesSquares">Whether squares in the objective become a quadratic term.</param>
+    /// <param name="allowed">The shortcuts that may be taken.</param>
     public Presolver(
         ConicData data, Allowance allowance, Func<ConicData, EliminationPlan> planner, Workspace workspace,
-        bool takesSquares = true)
+        Shortcuts allowed = Shortcuts.All)
     {
         threads = workspace.Threads;
         HasUnitSizes = data.HasUnitSizes;
@@ -28,17 +28,24 @@ internal sealed class Presolver
             data with { Offset = 0 },
             program => new FixedVariables(program),
             program => new BlockSplitting(program),
-            program => takesSquares ? QuadraticObjective.Of(program) : null);
+            RealTwins.Of,
+            program => allowed.HasFlag(Shortcuts.Squares) ? QuadraticObjective.Of(program) : null);
         elimination = new Elimination(ofConicData.Reduced, planner(ofConicData.Reduced));
+        ChordalDecomposition? chordal = null;
         ofMixedForm = new(
             elimination.Program,
             program => new BlockCompression(program, workspace),
-            ChordalDecomposition.Of,
+            program => chordal = ChordalDecomposition.Of(program, allowed.HasFlag(Shortcuts.Cliques)),
             program => new RankOne(program),
             program => FacialReduction.Of(program, allowance));
+        Taken = (Array.Exists(Program.Blocks, block => block.Data.Cone.IsQuadratic) ? Shortcuts.Squares : Shortcuts.None)
+            | (chordal?.IsShortcut == true ? Shortcuts.Cliques : Shortcuts.None);
     }
 
     public MixedProgram Program => ofMixedForm.Reduced;
+
+    /// <summary>The shortcuts that were taken.</summary>
+    public Shortcuts Taken { get; }
 
     /// <inheritdoc cref="ConicData.HasUnitSizes"/>
     public bool HasUnitSizes { get; }

@@ -21,6 +21,7 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
     private const double MostGrowth = 1e3;
 
     private int? iterations;
+    private Shortcuts standing = Shortcuts.Cliques;
 
     // Whether some round headed for a certificate of infeasibility, and whether a feasible point has been found since.
     private bool isSuspect, isFeasible;
@@ -29,10 +30,10 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
     public (Outcome Best, int Iterations) Run()
     {
         var frame = new Frame(given, Balancing.IsOrdinary(given) ? null : Balancing.Guess(given));
-        Outcome first = Solve(frame, takesSquares: true), best = first, last = first;
+        Outcome first = Solve(frame, Shortcuts.Squares), best = first, last = first;
         try
         {
-            if (first.WasQuadratic && NeedsCones(first))
+            if (first.Shortcuts.HasFlag(Shortcuts.Squares) && NeedsCones(first))
             {
                 isSuspect = false;
                 best = last = first with { Status = SolveStatus.Stalled };
@@ -114,10 +115,28 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
         && (outcome.Status != SolveStatus.Optimal || outcome.NextUnits is not null
             || (verdict.Local!.IsFarOff && (verdict.IsObjectiveCancelled || verdict.LocalError > limits.Options.Tolerance)));
 
-    private Outcome Solve(Frame frame, bool takesSquares = false)
+    /// <summary>One round. If cliques leave it with no answer, it is repeated with whole blocks, as are all later ones.</summary>
+    private Outcome Solve(Frame frame, Shortcuts extra = Shortcuts.None)
     {
-        var outcome = Round.Solve(new Judge(frame, model, limits), planner, limits, iterations, takesSquares);
+        var outcome = Round.Solve(new Judge(frame, model, limits), planner, limits, iterations, standing | extra);
         iterations = outcome.Iterations;
+        if (outcome is { IsAnswer: false, Verdict: not null } && outcome.Shortcuts.HasFlag(Shortcuts.Cliques))
+        {
+            standing = Shortcuts.None;
+            try
+            {
+                return Better(outcome, Solve(frame, extra));
+            }
+            catch (InterruptedException)
+            {
+                return outcome with { Status = limits.Stop!.Value, Verdict = null, NextUnits = null };
+            }
+            catch (ProblemTooLargeException)
+            {
+                standing = Shortcuts.Cliques;
+            }
+        }
+
         isSuspect |= outcome.Leaning is not null;
         return outcome;
     }

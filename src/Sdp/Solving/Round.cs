@@ -17,7 +17,7 @@ internal static class Round
     private const double WorthMoving = 10;
 
     public static Outcome Solve(
-        Judge judge, Func<ConicData, EliminationPlan> planner, Limits limits, int? stepsBefore, bool takesSquares)
+        Judge judge, Func<ConicData, EliminationPlan> planner, Limits limits, int? stepsBefore, Shortcuts allowed)
     {
         var data = Redundancy.DropEqualities(judge.Frame.Data, limits, out var ray);
         var contradiction = Certify(ray, SolveStatus.PrimalInfeasible);
@@ -34,7 +34,7 @@ internal static class Round
 
         using var workspace = new Workspace(limits.Options.Threads);
         double unit = 1 + Math.Min(judge.Verifier.LargestConstant, judge.Verifier.LargestCost);
-        var presolved = new Presolver(data, new Allowance(limits.Options.Tolerance, unit), planner, workspace, takesSquares);
+        var presolved = new Presolver(data, new Allowance(limits.Options.Tolerance, unit), planner, workspace, allowed);
         var outcome = new PredictorCorrector(presolved, judge, limits, workspace, stepsBefore).Solve();
 
         // The contradiction is real if the rest of the program has an optimum, and the equation that was dropped fails there.

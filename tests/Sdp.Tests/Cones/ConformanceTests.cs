@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Numerics.Dense;
+using SparrowSdp.Numerics.Sparse;
 using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Conic;
 
@@ -11,16 +12,21 @@ public sealed class ConformanceTests : IDisposable
 {
     private const double Mu = 0.7;
 
+    /// <summary>In place of a split, asks for the cone that divides by a sparse factor.</summary>
+    private const int Sparse = -1;
+
     private static readonly StepSearch Fine = new(Precision: 1e-3, IsTaken: true);
 
     private readonly Workspace workspace = new(1);
     private readonly Random random = new(5);
 
-    /// <summary>Every kind that has an interior. A cone of matrices also comes with an eliminated block.</summary>
+    /// <summary>
+    /// Every kind that has an interior. A cone of matrices also comes with an eliminated block, and with a sparse factor.
+    /// </summary>
     public static IEnumerable<object[]> Kinds =>
         from kind in Enum.GetValues<ConeKind>()
         where kind != ConeKind.Zero
-        from split in Enumerable.Range(0, new Cone(kind, 1).IsMatrix ? 4 : 1)
+        from split in new Cone(kind, 1).IsMatrix ? Enumerable.Range(0, 4).Append(Sparse) : [0]
         select new object[] { kind, split };
 
     public void Dispose() => workspace.Dispose();
@@ -123,7 +129,9 @@ public sealed class ConformanceTests : IDisposable
     private (BarrierCone Cone, Point Point) Start(ConeKind kind, int split)
     {
         var set = new Cone(kind, 3) { Exponent = kind == ConeKind.Power ? 0.3 : 0 };
-        var cone = ConeTable.Barrier(new ConePlace(set, split, 0, workspace));
+        var pairs = new IndexLists();
+        Array.ForEach([0, 1, 2], row => pairs.Add(row, (row + 1) % 3));
+        var cone = ConeTable.Barrier(new(set, Math.Max(split, 0), 0, workspace, Pattern: split == Sparse ? pairs : null));
         var point = NewPoint(cone);
         cone.Start([2, 2, 2], Mu, point);
         return (cone, point);

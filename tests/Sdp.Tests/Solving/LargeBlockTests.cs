@@ -6,7 +6,7 @@ namespace SparrowSdp.Sdp.Tests.Solving;
 /// <summary>Blocks large enough for estimated step lengths, sparse products and a second thread.</summary>
 public sealed class LargeBlockTests
 {
-    private const int Order = FactoredPair.SmallestOrder + 1;
+    private const int Order = FactoredMatrix.SmallestOrder + 1;
 
     [Theory]
     [InlineData(false, false)]

@@ -73,6 +73,9 @@ internal abstract unsafe class KernelSet(int lanes, int tileHeight)
 
     /// <summary>Applies plane rotations in turn to a contiguous strip whose columns are four vectors tall.</summary>
     public abstract void Rotate(double* strip, Rotation* rotations, int count);
+
+    /// <summary>Takes steps in turn on such a strip. Their terms follow one another, from the first.</summary>
+    public abstract void Sweep(double* strip, ReadOnlySpan<SweepStep> steps, int first, int* sources, double* weights);
 }
 
 /// <inheritdoc/>
