@@ -8,6 +8,13 @@ internal static unsafe class Vectors
     /// <summary>Up to this length, a plain loop is over before a kernel has been called.</summary>
     private const int Short = 6;
 
+    public static double[] Ones(int length)
+    {
+        var ones = new double[length];
+        ones.AsSpan().Fill(1);
+        return ones;
+    }
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         if (a.Length <= Short)

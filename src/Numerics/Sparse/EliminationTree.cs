@@ -11,11 +11,12 @@ internal sealed class EliminationTree
     public const int None = -1;
 
     /// <param name="pattern">The cliques of the matrix.</param>
+    /// <param name="neighbours">For each node, those that single entries join it to.</param>
     /// <param name="order">Its nodes in an order of elimination. The one used has the same fill.</param>
-    public EliminationTree(IndexLists pattern, int[] order)
+    public EliminationTree(IndexLists pattern, IndexLists neighbours, int[] order)
     {
         int n = order.Length;
-        int[] parents = FindParents(pattern, order), steps = Postorder(parents);
+        int[] parents = FindParents(pattern, neighbours, order), steps = Postorder(parents);
         Order = new int[n];
         Steps = new int[n];
         Parents = new int[n];
@@ -36,29 +37,41 @@ internal sealed class EliminationTree
     public int[] Parents { get; }
 
     /// <summary>Each member of a clique is joined to the member before it, and the paths to the roots are kept short.</summary>
-    private static int[] FindParents(IndexLists pattern, int[] order)
+    private static int[] FindParents(IndexLists pattern, IndexLists neighbours, int[] order)
     {
         var cliquesOfNode = pattern.Transposed(order.Length);
         int[] parents = new int[order.Length], ancestors = new int[order.Length], latest = new int[pattern.Count];
+        var steps = new int[order.Length];
         latest.AsSpan().Fill(None);
+        steps.AsSpan().Fill(None);
         for (int j = 0; j < order.Length; j++)
         {
             parents[j] = ancestors[j] = None;
-            Interruption.Poll(cliquesOfNode[order[j]].Length);
+            steps[order[j]] = j;
+            Interruption.Poll(cliquesOfNode[order[j]].Length + neighbours[order[j]].Length);
             foreach (int clique in cliquesOfNode[order[j]])
             {
-                for (int i = latest[clique], next; i != None && i != j; i = next)
-                {
-                    next = ancestors[i];
-                    ancestors[i] = j;
-                    parents[i] = next == None ? j : parents[i];
-                }
-
+                Join(latest[clique], j);
                 latest[clique] = j;
+            }
+
+            foreach (int neighbour in neighbours[order[j]])
+            {
+                Join(steps[neighbour], j);
             }
         }
 
         return parents;
+
+        void Join(int earlier, int later)
+        {
+            for (int i = earlier, next; i != None && i != later; i = next)
+            {
+                next = ancestors[i];
+                ancestors[i] = later;
+                parents[i] = next == None ? later : parents[i];
+            }
+        }
     }
 
     /// <summary>Gives each subtree a range of steps, with its root at the end and its last child just before that.</summary>

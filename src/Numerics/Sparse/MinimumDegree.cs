@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SparrowSdp.Numerics.Dense;
 
@@ -5,23 +6,26 @@ namespace SparrowSdp.Numerics.Sparse;
 
 /// <summary>
 /// An order of elimination with little fill, by approximate minimum degree (P. Amestoy, T. Davis and I. Duff, 1996). The graph
-/// is held as cliques throughout: eliminating a node replaces the cliques that hold it by their union. Nodes that lie in the
-/// same cliques are merged, and go on as one node with a weight.
+/// is held as cliques and single edges: eliminating a node replaces those that hold it by their union. Nodes that lie in the
+/// same ones are merged, and go on as one node with a weight.
 /// </summary>
 internal sealed class MinimumDegree
 {
     /// <summary>
-    /// A node in more cliques than this times the root of the order would slow every step, and is left to the end.
+    /// A node with more links than this times the root of the order would slow every step, and is left to the end.
     /// </summary>
     private const int DenseFactor = 10;
 
     private const int None = -1;
 
-    private readonly IndexLists cliques = new(), cliquesOfNode;
+    private readonly IndexLists cliques;
     private readonly DegreeQueue queue;
 
-    // For each node: how many of its cliques are listed, and the nodes that it stands for, in number and as a ring.
-    private readonly int[] lengths, weights, nextMerged;
+    // The links of each node, in ascending order: an edge as the complement ~ of its other end, and then the cliques.
+    private readonly int[] links, starts, lengths;
+
+    // For each node, those that it stands for, in number and as a ring.
+    private readonly int[] weights, nextMerged;
     private readonly int[] degrees, nodeMarks, hashes, nextInBin, bins;
 
     // For each clique: its weight, which is 0 once it has been absorbed, and the part of that outside the newest clique.
@@ -29,9 +33,12 @@ internal sealed class MinimumDegree
     private readonly List<int> union = [], order = [];
     private int mark, remaining;
 
-    private MinimumDegree(int n, IndexLists pattern)
+    private MinimumDegree(IndexLists pattern, IndexLists neighbours)
     {
-        cliquesOfNode = pattern.Transposed(n);
+        int n = neighbours.Count;
+        var cliquesOfNode = pattern.Transposed(n);
+        cliques = pattern.Copy();
+        starts = new int[n + 1];
         queue = new DegreeQueue(n);
         lengths = new int[n];
         weights = new int[n];
@@ -48,13 +55,36 @@ internal sealed class MinimumDegree
         for (int node = 0; node < n; node++)
         {
             nextMerged[node] = node;
-            lengths[node] = cliquesOfNode[node].Length;
+            lengths[node] = cliquesOfNode[node].Length + neighbours[node].Length;
             remaining += weights[node] = lengths[node] > DenseFactor * Math.Sqrt(n) ? 0 : 1;
         }
 
+        List<int> all = [];
+        for (int node = 0; node < n; node++)
+        {
+            Interruption.Poll(lengths[node]);
+            if (weights[node] > 0)
+            {
+                foreach (int neighbour in neighbours[node])
+                {
+                    if (weights[neighbour] > 0)
+                    {
+                        all.Add(~neighbour);
+                    }
+                }
+
+                CollectionsMarshal.AsSpan(all)[starts[node]..].Sort();
+                all.AddRange(cliquesOfNode[node]);
+                lengths[node] = all.Count - starts[node];
+            }
+
+            starts[node + 1] = all.Count;
+        }
+
+        links = [.. all];
+
         for (int clique = 0; clique < pattern.Count; clique++)
         {
-            cliques.Add(pattern[clique]);
             foreach (int node in pattern[clique])
             {
                 cliqueWeights[clique] += weights[node];
@@ -63,27 +93,28 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>The nodes of a pattern, in the order in which to eliminate them.</summary>
-    public static int[] Order(int n, IndexLists pattern) => new MinimumDegree(n, pattern).Run();
+    /// <param name="pattern">The cliques.</param>
+    /// <param name="neighbours">For each node, the other ends of its edges.</param>
+    public static int[] Order(IndexLists pattern, IndexLists neighbours) => new MinimumDegree(pattern, neighbours).Run();
 
     private int[] Run()
     {
         List<int> dense = [];
         for (int node = weights.Length - 1; node >= 0; node--)
         {
-            long degree = 0;
-            foreach (int clique in CliquesOf(node))
-            {
-                degree += cliqueWeights[clique] - 1;
-            }
-
             if (weights[node] == 0)
             {
                 dense.Add(node);
+                continue;
             }
-            else
+
+            long degree = 0;
+            foreach (int link in LinksOf(node))
             {
-                queue.Insert(node, degrees[node] = (int)Math.Min(degree, remaining - 1));
+                degree += link < 0 ? 1 : cliqueWeights[link] - 1;
             }
+
+            queue.Insert(node, degrees[node] = (int)Math.Min(degree, remaining - 1));
         }
 
         while (remaining > 0)
@@ -100,7 +131,7 @@ internal sealed class MinimumDegree
         return [.. order, .. dense.OrderBy(node => lengths[node])];
     }
 
-    private Span<int> CliquesOf(int node) => cliquesOfNode[node][..lengths[node]];
+    private Span<int> LinksOf(int node) => links.AsSpan(starts[node], lengths[node]);
 
     private void Emit(int node)
     {
@@ -116,58 +147,74 @@ internal sealed class MinimumDegree
     {
         union.Clear();
         mark++;
-        foreach (int clique in CliquesOf(pivot))
+        foreach (int link in LinksOf(pivot))
         {
-            foreach (int node in cliqueWeights[clique] > 0 ? cliques[clique] : [])
+            if (link < 0)
             {
-                if (weights[node] > 0 && nodeMarks[node] != mark)
+                AddToUnion(~link);
+            }
+            else if (cliqueWeights[link] > 0)
+            {
+                cliqueWeights[link] = 0;
+                foreach (int node in cliques[link])
                 {
-                    nodeMarks[node] = mark;
-                    union.Add(node);
-                    queue.Remove(node, degrees[node]);
+                    AddToUnion(node);
                 }
             }
+        }
+    }
 
-            cliqueWeights[clique] = 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddToUnion(int node)
+    {
+        if (weights[node] > 0 && nodeMarks[node] != mark)
+        {
+            nodeMarks[node] = mark;
+            union.Add(node);
+            queue.Remove(node, degrees[node]);
         }
     }
 
     /// <summary>Finds how much of each neighbouring clique lies outside the union.</summary>
     private void MeasureOverlaps()
     {
-        foreach (int node in union)
+        int[] rest = outside, marks = cliqueMarks, whole = cliqueWeights;
+        foreach (int node in CollectionsMarshal.AsSpan(union))
         {
             Interruption.Poll(lengths[node]);
-            foreach (int clique in CliquesOf(node))
+            var list = LinksOf(node);
+            for (int i = list.Length - 1, weight = weights[node]; i >= 0 && list[i] is >= 0 and int clique; i--)
             {
-                outside[clique] = (cliqueMarks[clique] == mark ? outside[clique] : cliqueWeights[clique]) - weights[node];
-                cliqueMarks[clique] = mark;
+                rest[clique] = (marks[clique] == mark ? rest[clique] : whole[clique]) - weight;
+                marks[clique] = mark;
             }
         }
     }
 
     /// <summary>
-    /// Drops the cliques that lie inside the union, and bounds each degree outside it. A node with no clique left has the pivot's
+    /// Drops the links that lie inside the union, and bounds each degree outside it. A node with no link left has the pivot's
     /// neighbours, and is eliminated with it.
     /// </summary>
     private void Prune()
     {
         foreach (int node in union)
         {
-            var list = CliquesOf(node);
+            var list = LinksOf(node);
             int kept = 0;
-            long degree = 0, sum = 0;
-            foreach (int clique in list)
+            long degree = 0;
+            uint sum = 0;
+            foreach (int link in list)
             {
-                if (outside[clique] > 0)
+                int beyond = link >= 0 ? outside[link] : nodeMarks[~link] == mark ? 0 : weights[~link];
+                if (beyond > 0)
                 {
-                    list[kept++] = clique;
-                    degree += outside[clique];
-                    sum += clique;
+                    list[kept++] = link;
+                    degree += beyond;
+                    sum += (uint)link;
                 }
-                else
+                else if (link >= 0)
                 {
-                    cliqueWeights[clique] = 0;
+                    cliqueWeights[link] = 0;
                 }
             }
 
@@ -177,17 +224,17 @@ internal sealed class MinimumDegree
                 continue;
             }
 
-            // There is room for the union, since the node lost the clique through which it was reached.
+            // There is room for the union, since the node lost the link through which it was reached.
             list[kept] = cliques.Count;
             lengths[node] = kept + 1;
             degrees[node] = (int)Math.Min(degrees[node], degree);
-            hashes[node] = (int)(sum % bins.Length);
+            hashes[node] = (int)(sum % (uint)bins.Length);
             nextInBin[node] = bins[hashes[node]];
             bins[hashes[node]] = node;
         }
     }
 
-    /// <summary>Merges nodes that lie in the same cliques. Those have the same hash.</summary>
+    /// <summary>Merges nodes with the same links. Those have the same hash.</summary>
     private void MergeTwins()
     {
         foreach (int member in union)
@@ -197,7 +244,7 @@ internal sealed class MinimumDegree
                 for (int other = nextInBin[node]; other != None && weights[node] > 0; other = nextInBin[other])
                 {
                     // The lists stay in ascending order, since each new clique has the highest number.
-                    if (weights[other] > 0 && CliquesOf(node).SequenceEqual(CliquesOf(other)))
+                    if (weights[other] > 0 && LinksOf(node).SequenceEqual(LinksOf(other)))
                     {
                         weights[node] += weights[other];
                         weights[other] = 0;

@@ -16,9 +16,13 @@ internal sealed class Supernodes
 
     private readonly List<int> firsts = [0];
 
-    public Supernodes(int n, IndexLists pattern)
+    /// <param name="n">The order of the matrix.</param>
+    /// <param name="pattern">Its cliques.</param>
+    /// <param name="stars">Its other entries, none of them twice. Each list joins its first node to the others.</param>
+    public Supernodes(int n, IndexLists pattern, IndexLists? stars = null)
     {
-        var tree = new EliminationTree(pattern, MinimumDegree.Order(n, pattern));
+        var neighbours = (stars ?? new()).Neighbours(n);
+        var tree = new EliminationTree(pattern, neighbours, MinimumDegree.Order(pattern, neighbours));
         Order = tree.Order;
 
         // Each clique waits for its first member. So do the rows of each finished supernode, which count on from the cliques.
@@ -39,23 +43,15 @@ internal sealed class Supernodes
         // The rows of the open supernode. They keep their mark for as long as each column is the parent of the one before.
         List<int> rows = [];
         long zeros = 0;
-        for (int j = 0, chain = 0; j < n; j++)
+        int chain = 0;
+        for (int j = 0; j < n; j++)
         {
             int before = rows.Count, width = j - firsts[^1];
+            AddRows(neighbours[Order[j]], tree.Steps, j);
             for (int waiting = heads[j]; waiting != None; waiting = links[waiting])
             {
                 bool isClique = waiting < pattern.Count;
-                var members = isClique ? pattern[waiting] : Below[waiting - pattern.Count];
-                Interruption.Poll(members.Length);
-                foreach (int member in members)
-                {
-                    int row = isClique ? tree.Steps[member] : member;
-                    if (row > j && marks[row] != chain)
-                    {
-                        marks[row] = chain;
-                        rows.Add(row);
-                    }
-                }
+                AddRows(isClique ? pattern[waiting] : Below[waiting - pattern.Count], isClique ? tree.Steps : null, j);
             }
 
             zeros += (long)width * (rows.Count - before);
@@ -72,6 +68,21 @@ internal sealed class Supernodes
                 rows.Clear();
                 zeros = 0;
                 chain++;
+            }
+        }
+
+        // Takes the rows below a column. They are given as steps, or as nodes with the step of each.
+        void AddRows(ReadOnlySpan<int> members, int[]? steps, int column)
+        {
+            Interruption.Poll(members.Length);
+            foreach (int member in members)
+            {
+                int row = steps?[member] ?? member;
+                if (row > column && marks[row] != chain)
+                {
+                    marks[row] = chain;
+                    rows.Add(row);
+                }
             }
         }
 

@@ -13,6 +13,14 @@ namespace SparrowSdp.Sdp.Cones;
 internal sealed record ConePlace(
     Cone Cone, int Split, int Offset, Workspace Workspace, bool IsSparse = false, IndexLists? Pattern = null);
 
+/// <summary>The products of slacks and multipliers that count as well centred (J. Gondzio, 1996).</summary>
+internal readonly record struct ProductRange(double Least, double Most)
+{
+    /// <summary>The change that brings a product into the range. A very large one is only nudged, lest it dominate.</summary>
+    public double Correction(double product) =>
+        double.MaxNative(Least - product, 0) + double.MaxNative(double.MinNative(Most - product, 0), -Most);
+}
+
 /// <summary>
 /// The geometry of one cone inside the interior-point method. It knows nothing of the program's coefficients or of linear
 /// systems. Linearised at the current point, the complementarity condition dZ·S + Z·dS = C gives the change of one half of a
@@ -74,6 +82,13 @@ internal abstract unsafe class BarrierCone(ConePlace place)
 
     /// <summary>complement = particular(μI − dZ·dS), with (dS, dZ) from the predictor.</summary>
     public abstract void Correct(double mu, Point predictor, Flat complement);
+
+    /// <summary>
+    /// Adds to a particular solution what brings the products ZS into a range after a step. A cone need not offer this.
+    /// </summary>
+    public virtual void Recentre(Point point, Point direction, double step, ProductRange range, Flat complement)
+    {
+    }
 
     /// <summary>A step up to <paramref name="limit"/> that stays in the cone, and is nearly the longest that does.</summary>
     public abstract double LongestStep(Point point, Point direction, double limit, StepSearch search);

@@ -51,6 +51,16 @@ internal sealed class NonnegativeCone(ConePlace place) : VectorCone(place)
         }
     }
 
+    public override void Recentre(Point point, Point direction, double step, ProductRange range, Flat complement)
+    {
+        Span<double> s = Stretch(point.Affine), z = Stretch(point.Complement), to = Stretch(complement);
+        Span<double> ds = Stretch(direction.Affine), dz = Stretch(direction.Complement);
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] += range.Correction((s[i] + step * ds[i]) * (z[i] + step * dz[i])) * inverse[i];
+        }
+    }
+
     public override double LongestStep(Point point, Point direction, double limit, StepSearch search) => RatioTest(
         Stretch(point.Complement), Stretch(direction.Complement),
         RatioTest(Stretch(point.Affine), Stretch(direction.Affine), limit));

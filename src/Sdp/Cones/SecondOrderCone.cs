@@ -57,26 +57,31 @@ internal sealed class SecondOrderCone(ConePlace place) : VectorCone(place, 1, -1
         to[0] *= scale;
     }
 
+    /// <summary>The right-hand side is μe₀ − (T⁻¹ds) ∘ (T dz).</summary>
     public override void Correct(double mu, Point predictor, Flat complement)
     {
-        // c = μe₀ − (T⁻¹ds) ∘ (T dz); solve λ ∘ u = c; the particular solution is T⁻¹u.
         var u = Stretch(complement);
-        Rotate(Stretch(predictor.Affine), -1, scaledSlack);
-        Rotate(Stretch(predictor.Complement), 1, scaledMultiplier);
-        for (int i = 1; i < u.Length; i++)
-        {
-            u[i] = -(scaledSlack[0] * scaledMultiplier[i] + scaledMultiplier[0] * scaledSlack[i]);
-        }
+        SetProduct(Stretch(predictor.Affine), Stretch(predictor.Complement), -1, u);
+        u[0] += mu;
+        ToParticular(u);
+    }
 
-        u[0] = mu - Vectors.Dot(scaledSlack, scaledMultiplier);
-        u[0] = Hyperbolic(lambda, u) / lambdaDeterminant;
-        for (int i = 1; i < u.Length; i++)
+    /// <summary>The product has the two eigenvalues c₀ ± ‖c₁‖, and each is corrected by itself.</summary>
+    public override void Recentre(Point point, Point direction, double step, ProductRange range, Flat complement)
+    {
+        Span<double> s = scaledSlack, z = scaledMultiplier;
+        Vectors.SetSum(s, Stretch(point.Affine), step, Stretch(direction.Affine));
+        Vectors.SetSum(z, Stretch(point.Complement), step, Stretch(direction.Complement));
+        SetProduct(s, z, 1, s);
+        double tail = Math.Sqrt(Vectors.Dot(s[1..], s[1..]));
+        double ofLarger = range.Correction(s[0] + tail), ofSmaller = range.Correction(s[0] - tail);
+        if (ofLarger != 0 || ofSmaller != 0)
         {
-            u[i] = (u[i] - u[0] * lambda[i]) / lambda[0];
+            Vectors.Scale(s, tail > 0 ? 0.5 * (ofLarger - ofSmaller) / tail : 0);
+            s[0] = 0.5 * (ofLarger + ofSmaller);
+            ToParticular(s);
+            Vectors.Add(Stretch(complement), 1, s);
         }
-
-        Rotate(u, -1, u);
-        Vectors.Scale(u, 1 / eta);
     }
 
     public override double LongestStep(Point point, Point direction, double limit, StepSearch search) => ToBoundary(
@@ -124,6 +129,34 @@ internal sealed class SecondOrderCone(ConePlace place) : VectorCone(place, 1, -1
 
         double descent = (Math.Sqrt(tail) - head) / norm;
         return descent * limit > 1 ? 1 / descent : limit;
+    }
+
+    /// <summary>product = factor · (T⁻¹s) ∘ (Tz). The arguments may be the cone's own scratch vectors.</summary>
+    private void SetProduct(ReadOnlySpan<double> s, ReadOnlySpan<double> z, double factor, Span<double> product)
+    {
+        Span<double> a = scaledSlack, b = scaledMultiplier;
+        Rotate(s, -1, a);
+        Rotate(z, 1, b);
+        double head = Vectors.Dot(a, b);
+        for (int i = 1; i < product.Length; i++)
+        {
+            product[i] = factor * (a[0] * b[i] + b[0] * a[i]);
+        }
+
+        product[0] = factor * head;
+    }
+
+    /// <summary>Turns a right-hand side c into the particular solution T⁻¹u, where λ ∘ u = c.</summary>
+    private void ToParticular(Span<double> c)
+    {
+        c[0] = Hyperbolic(lambda, c) / lambdaDeterminant;
+        for (int i = 1; i < c.Length; i++)
+        {
+            c[i] = (c[i] - c[0] * lambda[i]) / lambda[0];
+        }
+
+        Rotate(c, -1, c);
+        Vectors.Scale(c, 1 / eta);
     }
 
     /// <summary>target = B v for sign 1, and B⁻¹ v for sign −1.</summary>

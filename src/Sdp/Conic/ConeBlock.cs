@@ -77,6 +77,18 @@ internal sealed class ConeBlock(Cone cone, Entry[] constant, Entry[] terms, Comp
         return variables;
     }
 
+    /// <summary>The number of entries in each of so many rows.</summary>
+    public static int[] RowLengths(ReadOnlySpan<Entry> terms, int rows)
+    {
+        var lengths = new int[rows];
+        foreach (ref readonly var term in terms)
+        {
+            lengths[term.Row]++;
+        }
+
+        return lengths;
+    }
+
     /// <summary>The entries of each variable in turn.</summary>
     public static IEnumerable<ArraySegment<Entry>> Runs(ArraySegment<Entry> terms)
     {
@@ -86,6 +98,9 @@ internal sealed class ConeBlock(Cone cone, Entry[] constant, Entry[] terms, Comp
             yield return terms[start..end];
         }
     }
+
+    /// <summary>The number of terms in each row of a cone of vectors.</summary>
+    public int[] RowLengths() => RowLengths(Terms, Cone.Size);
 
     /// <summary>The same constraint with every coefficient written out, and no basis.</summary>
     public ConeBlock Expanded()

@@ -93,6 +93,14 @@ internal sealed class ConeValue(Cone cone, Workspace? workspace = null)
         Vectors.Scale(Im, factor);
     }
 
+    public ConeValue Times(double factor)
+    {
+        var scaled = new ConeValue(Cone);
+        Vectors.Add(scaled.Re, factor, Re);
+        Vectors.Add(scaled.Im, factor, Im);
+        return scaled;
+    }
+
     /// <summary>A copy: a square matrix, or one column.</summary>
     public Matrix<Complex> ToMatrix()
     {

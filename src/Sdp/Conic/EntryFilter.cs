@@ -5,6 +5,10 @@ namespace SparrowSdp.Sdp.Conic;
 /// <summary>Selects from lists of entries that may be long enough for a stop not to wait.</summary>
 internal static class EntryFilter
 {
+    /// <summary>The entries that pass a test, in their order. If all do, it is the same array.</summary>
+    public static Entry[] Keep(Entry[] entries, Func<Entry, bool> test) =>
+        entries.All(test) ? entries : Keep(entries.AsSpan(), test);
+
     /// <summary>The entries that pass a test, in their order. Counting them first saves copying a list as it grows.</summary>
     public static Entry[] Keep(ReadOnlySpan<Entry> entries, Func<Entry, bool> test)
     {

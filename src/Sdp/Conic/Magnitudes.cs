@@ -58,6 +58,9 @@ internal sealed class Magnitudes
     /// <summary>The same terms for each variable.</summary>
     public Links ByVariable => field ??= new Links(Terms, Data.Cost.Length, byRow: false);
 
+    /// <summary>A size, or 1 in place of one that vanishes.</summary>
+    public static double OrOne(double size) => size > 0 ? size : 1;
+
     /// <summary>The magnitudes of the same program in other units, with the same rows.</summary>
     public Magnitudes Of(ConicData other) => new(other, axes);
 

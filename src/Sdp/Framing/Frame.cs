@@ -36,7 +36,7 @@ internal sealed class Frame
         Given = given;
         IsIdentity = units is null;
         int n = given.Data.Cost.Length;
-        Units = units ?? new Units(new double[n], Ones(n), Ones(given.RowCount), 1, AreMeasured: false);
+        Units = units ?? new Units(new double[n], Vectors.Ones(n), Vectors.Ones(given.RowCount), 1, AreMeasured: false);
         Magnitudes = units is null ? given : given.Of(Convert());
         Provenance = new Provenance(
             Noisy(given.DiagonalConstants()), Noisy(given.Data.Cost),
@@ -76,13 +76,6 @@ internal sealed class Frame
         [.. point.Z.Select(
             (z, k) => Rescale(z, k, Array.ConvertAll(Units.Rows[Given.RowsOf(k)], unit => 1 / unit), Units.Objective))],
         point.IsRay);
-
-    private static double[] Ones(int length)
-    {
-        var ones = new double[length];
-        ones.AsSpan().Fill(1);
-        return ones;
-    }
 
     /// <summary>Takes rows 0 and k of a rotated cone to half their sum and half their difference, or back.</summary>
     private static Entry[] Rotate(Entry[] entries, int axis, double factor)

@@ -35,9 +35,11 @@ internal static class UnitRounding
         // An origin that is a whole number of units has few digits, so the new constants are nearly exact.
         variables = Array.ConvertAll(variables, size => PowerOfTwo(size, 1));
         origin = [.. origin.Zip(variables, (place, unit) => unit * Math.Round(place / unit))];
-        return new Units(
-            origin, variables, Array.ConvertAll(rows, size => PowerOfTwo(size, 2)), PowerOfTwo(objective, 1), areMeasured);
+        return new Units(origin, variables, Array.ConvertAll(rows, OfRow), PowerOfTwo(objective, 1), areMeasured);
     }
+
+    /// <summary>The unit of a row of some size. Its root is a power of two as well.</summary>
+    public static double OfRow(double size) => PowerOfTwo(size, 2);
 
     private static double PowerOfTwo(double size, int step) => double.IsNormal(size)
         ? Math.ScaleB(1, Math.Clamp(step * (int)Math.Round(Math.Log2(size) / step), -LargestExponent, LargestExponent))

@@ -10,19 +10,17 @@ namespace SparrowSdp.Sdp.InteriorPoint;
 /// <summary>Mehrotra's predictor-corrector method on the homogeneous embedding.</summary>
 internal sealed class PredictorCorrector
 {
-    /// <summary>The boundary is sought a little beyond a whole step, so that a whole step can stop short of it.</summary>
-    private const double Overshoot = 1.01;
-
     /// <summary>After a step shorter than this, one that centres and cuts μ only to the second figure is tried.</summary>
     private const double ShortStep = 0.2, CentringSigma = 0.8;
 
-    /// <summary>
-    /// The second-order term is that of a whole step. After a predictor that is shorter than this, it is cut in proportion.
-    /// </summary>
-    private const double TrustedReach = 0.5;
+    /// <summary>Once only residuals are left, a μ that fell faster would spoil the directions before they are gone.</summary>
+    private const double LeastLateSigma = 0.01;
 
-    /// <summary>A step stops short of the boundary, the more so when it is short: it takes from 90% to 99% of the way.</summary>
-    private const double LeastPartTaken = 0.9, ExtraPartTaken = 0.09;
+    /// <summary>A step this long is not recentred. A shorter one aims at so many times its length, and so much more.</summary>
+    private const double GoodStep = 0.9, AimFactor = 1.5, AimIncrease = 0.3;
+
+    /// <summary>Recentring goes on for as long as it gains this part of what it aims at.</summary>
+    private const double WorthRecentring = 0.1;
 
     /// <summary>The step that is taken is located to a quarter. The predictor's only sets σ, and may be rougher.</summary>
     private static readonly StepSearch ForStep = new(Precision: 0.25, IsTaken: true), ForSigma = new(1, IsTaken: false);
@@ -33,6 +31,7 @@ internal sealed class PredictorCorrector
     private readonly SolverChoice solvers;
     private readonly NewtonSystem newton;
     private readonly Termination termination;
+    private readonly Pace pace;
     private readonly Limits limits;
     private bool wasSpoilt, wasLong;
 
@@ -47,8 +46,9 @@ internal sealed class PredictorCorrector
         predictor = embedding.NewPoint();
         direction = embedding.NewPoint();
         residuals = new Residuals(embedding, sizes);
-        solvers = new SolverChoice(embedding, limits, bytes);
-        newton = new NewtonSystem(embedding, solvers.First(sizes), residuals, point);
+        solvers = new SolverChoice(embedding, sizes, limits, bytes);
+        newton = new NewtonSystem(embedding, solvers.First(), residuals, point);
+        pace = Pace.For(embedding.Cones, solvers.IsFactorDear);
         termination = new Termination(presolved, embedding, sizes, judge, limits, stepsBefore);
     }
 
@@ -79,18 +79,25 @@ internal sealed class PredictorCorrector
             }
 
             bool canGoOn = !termination.HasStalled && tryFindDirection();
+            if (!termination.HasStalled && !newton.IsAccurate && solvers.AfterInaccuracy(newton.IsSpoilt) is { } sturdier)
+            {
+                newton.Solver = sturdier;
+                canGoOn = tryFindDirection();
+            }
+
             wasSpoilt |= newton.IsSpoilt;
             if (!canGoOn)
             {
                 return null;
             }
 
-            double longest = LongestStep(direction, Overshoot, ForStep);
+            double longest = LongestStep(direction, pace.Overshoot, ForStep);
+            longest = newton.IsAccurate && !isClosing ? Recentre(longest) : longest;
 
             // The start is on the central path, so the first step is never short for want of centring.
             longest = longest < ShortStep && step > 0 ? TryCentring(longest, isClosing) : longest;
 
-            step = longest * (LeastPartTaken + ExtraPartTaken * Math.Min(longest, 1));
+            step = pace.Step(longest);
             wasLong = step > Termination.LongStep;
             termination.CountStep(newton.IsAccurate);
         }
@@ -99,7 +106,7 @@ internal sealed class PredictorCorrector
     /// <summary>Where spoilt directions have left no answer, goes back to the best iterate with a sturdier solver.</summary>
     private bool TryChangeSolver()
     {
-        if (!wasSpoilt || termination.HasAnswer || solvers.Sturdier() is not { } solver)
+        if (!wasSpoilt || termination.HasAnswer || solvers.AfterStall() is not { } solver)
         {
             return false;
         }
@@ -107,6 +114,32 @@ internal sealed class PredictorCorrector
         newton.Solver = solver;
         termination.RestartFromBest(point);
         return true;
+    }
+
+    /// <summary>
+    /// A few products of slack and multiplier that stray from the rest block a step. Corrections that move only those let it go
+    /// further (J. Gondzio, 1996). Returns the longest step along the direction kept.
+    /// </summary>
+    private double Recentre(double longest)
+    {
+        for (int count = 0; count < pace.Recentrings && longest < GoodStep; count++)
+        {
+            double before = longest, aim = Math.Min(1, AimFactor * longest + AimIncrease);
+            newton.Recentre(direction, aim, predictor);
+            double longer = newton.IsAccurate ? LongestStep(predictor, pace.Overshoot, ForStep) : 0;
+            if (longer > longest)
+            {
+                direction.CopyFrom(predictor);
+                longest = longer;
+            }
+
+            if (!(longest > before + WorthRecentring * (aim - before)))
+            {
+                break;
+            }
+        }
+
+        return longest;
     }
 
     /// <summary>
@@ -118,7 +151,7 @@ internal sealed class PredictorCorrector
         predictor.Clear();
         double sigma = isClosing ? 1 : CentringSigma;
         newton.Correct(sigma, eta: termination.AreResidualsLagging ? 0 : 1 - sigma, predictor, predictor);
-        double centring = LongestStep(predictor, Overshoot, ForStep);
+        double centring = LongestStep(predictor, pace.Overshoot, ForStep);
         if (!(centring > 2 * longest))
         {
             return longest;
@@ -142,7 +175,9 @@ internal sealed class PredictorCorrector
         }
 
         newton.Predict(predictor);
-        double reach = LongestStep(predictor, 1, ForSigma), sigma = (1 - reach) * (1 - reach);
+        double reach = LongestStep(predictor, 1, ForSigma), sigma = pace.Sigma(reach);
+
+        sigma = termination.AreOnlyResidualsLeft && holdsTau ? Math.Max(sigma, LeastLateSigma) : sigma;
 
         // If the predictor at least halves τ, the point where it would reach zero is worth a look as a certificate.
         if (termination.IsRayInSight && predictor.Tau < -0.5 * point.Tau)
@@ -153,9 +188,9 @@ internal sealed class PredictorCorrector
         }
 
         // The corrector uses the product of two parts of the predictor, so each is scaled by the root.
-        if (reach < TrustedReach)
+        if (reach < pace.TrustedReach)
         {
-            predictor.Add(Math.Sqrt(reach / TrustedReach) - 1, predictor);
+            predictor.Add(Math.Sqrt(reach / pace.TrustedReach) - 1, predictor);
         }
 
         newton.Correct(sigma, eta: holdsTau ? 1 : 1 - sigma, predictor, direction);

@@ -37,14 +37,21 @@ internal sealed class Termination(
     /// <summary>The accuracy from which an optimum is in sight.</summary>
     private const double InSight = 1e-2;
 
+    /// <summary>An error of so many times the gap is far behind it.</summary>
+    private const double FarBehind = 10;
+
     /// <summary>Steps that cut the gap alone are tried from an iterate this accurate.</summary>
     private const double WorthResuming = 1e-3;
 
     /// <summary>An answer that has passed is polished for as long as each step cuts its blemish by this factor.</summary>
     private const double WorthPolishing = 0.5;
 
+    /// <summary>Where only rounding fails an iterate, so many get a chance to be rounded more luckily.</summary>
+    private const int RoundingChances = 3;
+
     private readonly BestIterate best = new(embedding);
     private readonly double tolerance = limits.Options.Tolerance;
+    private readonly List<Verdict> limitedByRounding = [];
     private StallWatch stalls = new();
     private Outcome? accepted, spareCertificate;
     private SolveStatus? rayInSight;
@@ -63,6 +70,11 @@ internal sealed class Termination(
     /// </summary>
     public bool AreResidualsLagging { get; private set; }
 
+    /// <summary>
+    /// Whether the gap has passed, and some row is still far behind it. The norms of the residuals overlook a small row.
+    /// </summary>
+    public bool AreOnlyResidualsLeft { get; private set; }
+
     /// <summary>Whether the iterates tend to a certificate, and none is in hand yet.</summary>
     public bool IsRayInSight => rayInSight is not null && !(spareCertificate?.Verdict!.Blemish <= tolerance);
 
@@ -70,7 +82,7 @@ internal sealed class Termination(
     public bool HasIterate => best.Point.Tau > 0;
 
     /// <summary>Whether giving up now would probably leave an optimum, if only almost, or a certificate.</summary>
-    public bool HasAnswer => accepted is not null
+    public bool HasAnswer => accepted is not null || limitedByRounding.Count > 0
         || (leaning is null ? best.Error <= AlmostFactor * tolerance : spareCertificate is not null);
 
     public void CountStep(bool isAccurate)
@@ -101,7 +113,9 @@ internal sealed class Termination(
         }
 
         double error = verdict is null && isJudging ? double.MaxValue : Math.Max(accuracy.Optimum, verdict?.Error ?? residual);
-        AreResidualsLagging = accuracy.Optimum < InSight && residual > accuracy.Gap && step > LongStep;
+        AreOnlyResidualsLeft = !embedding.HasMatrices && verdict?.ResidualError > FarBehind * accuracy.Gap;
+        AreResidualsLagging =
+            (AreOnlyResidualsLeft || (accuracy.Optimum < InSight && residual > accuracy.Gap)) && step > LongStep;
         lastResidual = residual;
         stalls.Record(accuracy, error);
         double objectives = accuracy.PrimalObjective + accuracy.DualObjective;
@@ -140,9 +154,15 @@ internal sealed class Termination(
             }
         }
 
+        if (verdict is { IsLimitedByRounding: true })
+        {
+            limitedByRounding.Add(verdict);
+        }
+
         // Presolve may leave nothing to solve, and a solve that was cancelled from the start must still say so.
         bool wasCancelled = iteration == 0 && limits.Stop == SolveStatus.Cancelled;
         return !wasCancelled && IsSettled(claim, verdict) ? Finish(accepted!)
+            : limitedByRounding.Count == RoundingChances ? GiveUp()
             : limits.Reached(iteration) is { } limit ? Stopped(limit)
             : null;
     }
@@ -186,6 +206,11 @@ internal sealed class Termination(
         if (spareCertificate is not null && leaning is not null)
         {
             return Finish(spareCertificate);
+        }
+
+        if (limitedByRounding.MinBy(one => one.Error) is { } least)
+        {
+            return Finish(new Outcome(SolveStatus.AlmostOptimal, least.Report, least));
         }
 
         var verdict = Judge(best.Point, best.Mu);

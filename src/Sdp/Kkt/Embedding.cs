@@ -22,6 +22,7 @@ internal sealed class Embedding
 
     private readonly int length;
     private readonly VectorMap ofVectors = new();
+    private readonly SparseMap equalities = new();
     private readonly MatrixBlock[] matrices;
     private readonly QuadraticTerm? quadratic;
 
@@ -30,6 +31,7 @@ internal sealed class Embedding
         Program = program;
         Workspace = workspace;
         Blocks = new EmbeddedBlock[program.Blocks.Length];
+        equalities.Add(program.Equalities, offset: 0);
         var lags = ToeplitzPattern.GuessLags(program.Blocks.Select(block => block.Data), Order);
         foreach (var (k, block) in program.Blocks.Index())
         {
@@ -65,6 +67,8 @@ internal sealed class Embedding
 
     /// <summary>⟨affine, complement⟩ + τκ over μ on the central path.</summary>
     public int Degree { get; } = 1;
+
+    public bool HasMatrices => matrices.Length > 0;
 
     /// <summary>The length of w.</summary>
     public int Order => Program.Cost.Length;
@@ -123,11 +127,8 @@ internal sealed class Embedding
         var w = point.Unknowns.Span;
         AddAdjoint(point.Complement, target);
         Vectors.Add(target, -point.Tau, Program.Cost);
-        foreach (ref readonly var entry in Program.Equalities.AsSpan())
-        {
-            target[entry.Variable] += entry.Re * w[entry.Row];
-            target[entry.Row] -= entry.Re * w[entry.Variable];
-        }
+        equalities.AddTransposed(w, target);
+        equalities.AddProduct(-1, w, target);
     }
 
     /// <summary>⟨S, Z⟩.</summary>

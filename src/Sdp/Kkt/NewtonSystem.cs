@@ -20,11 +20,15 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
     /// <summary>An error of this many times the harmless one is a third of the residuals.</summary>
     private const double SpoilingError = 100;
 
+    /// <summary>A product within this factor of σμ is well centred.</summary>
+    private const double CentredSpread = 5;
+
     private readonly Refinement refinement = new(embedding, residuals);
     private readonly Point alongTau = embedding.NewPoint();
     private readonly Flat ofResidual = embedding.NewConeVector(), ofPrediction = embedding.NewConeVector();
     private readonly Flat particular = embedding.NewConeVector();
     private double gapAlongTau, error;
+    private (double Mu, double Eta, double Kappa) corrector;
     private bool holdsTau;
 
     /// <summary>A new one takes effect at the next factorisation.</summary>
@@ -81,8 +85,28 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
 
         particular.Add(1, ofPrediction);
         particular.Add(eta, ofResidual);
-        SolveAtFixedTau(eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa, direction);
-        MeetGapEquation(eta * residuals.Gap, direction);
+        corrector = (mu, eta, (mu - predictor.Tau * predictor.Kappa) / point.Tau - point.Kappa);
+        SolveCorrector(direction);
+    }
+
+    /// <summary>The last corrector again, changed so that a step along the direction given ends better centred.</summary>
+    public void Recentre(Point direction, double step, Point result)
+    {
+        var range = new ProductRange(corrector.Mu / CentredSpread, corrector.Mu * CentredSpread);
+        foreach (var cone in embedding.Cones)
+        {
+            cone.Recentre(point, direction, step, range, particular);
+        }
+
+        corrector.Kappa +=
+            range.Correction((point.Tau + step * direction.Tau) * (point.Kappa + step * direction.Kappa)) / point.Tau;
+        SolveCorrector(result);
+    }
+
+    private void SolveCorrector(Point direction)
+    {
+        SolveAtFixedTau(corrector.Eta, corrector.Kappa, direction);
+        MeetGapEquation(corrector.Eta * residuals.Gap, direction);
     }
 
     private bool TrySolveAlongTau()

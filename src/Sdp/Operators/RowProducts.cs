@@ -10,8 +10,8 @@ internal sealed unsafe class RowProducts
     private const int AlwaysShort = 4, SparsestFilling = 8;
 
     private readonly Workspace workspace;
-    private readonly Buckets rows;
-    private readonly int[] shortRows, longRows;
+    private readonly PackedRows shortRows;
+    private readonly int[] longRows;
     private readonly int first;
     private readonly MatrixView dense, weighted;
 
@@ -21,25 +21,31 @@ internal sealed unsafe class RowProducts
     public RowProducts(Entry[] terms, int rowCount, Workspace workspace)
     {
         this.workspace = workspace;
-        rows = Buckets.Group(terms, rowCount, term => term.Row);
         first = terms.Length == 0 ? 0 : terms[0].Variable;
-        int width = terms.Length == 0 ? 0 : terms[^1].Variable + 1 - first;
-        List<int> sparse = [], full = [];
-        for (int row = 0; row < rowCount; row++)
+        int width = terms.Length == 0 ? 0 : terms[^1].Variable + 1 - first, longest = AlwaysShort + width / SparsestFilling;
+        var lengths = ConeBlock.RowLengths(terms, rowCount);
+        shortRows = new PackedRows(terms, lengths, longest);
+        if (shortRows.Values.Length == terms.Length)
         {
-            (rows[row].Length > AlwaysShort + width / SparsestFilling ? full : sparse).Add(row);
+            longRows = [];
+            return;
         }
 
-        shortRows = [.. sparse];
-        longRows = [.. full];
-        dense = workspace.Matrix(width, full.Count, false);
-        weighted = workspace.Matrix(width, full.Count, false);
+        longRows = [.. Enumerable.Range(0, rowCount).Where(row => lengths[row] > longest)];
+        dense = workspace.Matrix(width, longRows.Length, false);
+        weighted = workspace.Matrix(width, longRows.Length, false);
+        var columns = new int[rowCount];
         for (int t = 0; t < longRows.Length; t++)
         {
-            Interruption.Poll(width);
-            foreach (var term in rows[longRows[t]])
+            columns[longRows[t]] = t;
+        }
+
+        foreach (ref readonly var term in terms.AsSpan())
+        {
+            Interruption.Poll(1);
+            if (lengths[term.Row] > longest)
             {
-                Columns.Re(dense, t)[term.Variable - first] = term.Re;
+                dense.Column(columns[term.Row])[term.Variable - first] = term.Re;
             }
         }
     }
@@ -47,17 +53,18 @@ internal sealed unsafe class RowProducts
     /// <summary>Adds the product to the lower triangle of <paramref name="system"/>.</summary>
     public void AddTo(MatrixView system, ReadOnlySpan<double> d)
     {
-        foreach (int row in shortRows)
+        for (int row = 0; row < d.Length; row++)
         {
-            var terms = rows[row];
-            Interruption.Poll((long)terms.Length * terms.Length / 2);
-            for (int j = 0; j < terms.Length; j++)
+            Span<int> variables = shortRows.Variables.AsSpan(shortRows[row]);
+            Span<double> values = shortRows.Values.AsSpan(shortRows[row]);
+            Interruption.Poll((long)values.Length * values.Length / 2);
+            for (int j = 0; j < values.Length; j++)
             {
-                double* column = system.Re + (long)terms[j].Variable * system.Stride;
-                double factor = d[row] * terms[j].Re;
-                for (int i = j; i < terms.Length; i++)
+                double* column = system.Column(variables[j]);
+                double factor = d[row] * values[j];
+                for (int i = j; i < values.Length; i++)
                 {
-                    column[terms[i].Variable] += factor * terms[i].Re;
+                    column[variables[i]] += factor * values[i];
                 }
             }
         }

@@ -17,9 +17,9 @@ internal sealed class Equilibration
     public Equilibration(MixedProgram program, bool hasUnitSizes)
     {
         this.program = program;
-        Unknowns = Ones(program.Cost.Length);
+        Unknowns = Vectors.Ones(program.Cost.Length);
         Spreads = new double[program.Cost.Length];
-        Rows = Array.ConvertAll(program.Blocks, block => Ones(block.Data.Cone.Size));
+        Rows = Array.ConvertAll(program.Blocks, block => Vectors.Ones(block.Data.Cone.Size));
         for (int pass = 0; !hasUnitSizes && pass < MaxPasses && Improve() > NearEnough; pass++)
         {
         }
@@ -36,16 +36,7 @@ internal sealed class Equilibration
     /// <summary>The diagonal of each D.</summary>
     public double[][] Rows { get; }
 
-    private static double[] Ones(int length)
-    {
-        var ones = new double[length];
-        ones.AsSpan().Fill(1);
-        return ones;
-    }
-
     private static void Raise(ref double largest, double value) => largest = value > largest ? value : largest;
-
-    private static double OrOne(double largest) => largest > 0 ? largest : 1;
 
     /// <summary>One pass. Returns how far from 1 the worst row or unknown was, as a factor.</summary>
     private double Improve()
@@ -72,7 +63,7 @@ internal sealed class Equilibration
             var inDual = LargestByRow(block, block.Terms.AsSpan(primalTerms..), Array.ConvertAll(d, x => 1 / x), byUnknown);
             for (int row = 0; row < d.Length; row++)
             {
-                double excess = OrOne(inSlack[row]) / OrOne(inDual[row]);
+                double excess = Magnitudes.OrOne(inSlack[row]) / Magnitudes.OrOne(inDual[row]);
                 d[row] /= Math.Sqrt(Math.Sqrt(excess));
                 Raise(ref worst, Math.Max(excess, 1 / excess));
             }
@@ -80,9 +71,9 @@ internal sealed class Equilibration
 
         for (int i = 0; i < Unknowns.Length; i++)
         {
-            double excess = OrOne(byUnknown[i]);
+            double excess = Magnitudes.OrOne(byUnknown[i]);
             Unknowns[i] = Unknowns[i] / Math.Sqrt(excess);
-            Spreads[i] = OrOne(Spreads[i]) / excess;
+            Spreads[i] = Magnitudes.OrOne(Spreads[i]) / excess;
             Raise(ref worst, Math.Max(excess, 1 / excess));
         }
 

@@ -58,8 +58,7 @@ internal sealed class FixedVariables : IReduction<ConicData, ConicPoint>
     /// <summary>The number of terms in each row, and its constant.</summary>
     private static (int[] Counts, double[] Constants) Rows(ConeBlock block)
     {
-        var (counts, constants) = (new int[block.Cone.Size], new double[block.Cone.Size]);
-        Array.ForEach(block.Terms, term => counts[term.Row]++);
+        var (counts, constants) = (block.RowLengths(), new double[block.Cone.Size]);
         Array.ForEach(block.Constant, entry => constants[entry.Row] = entry.Re);
         return (counts, constants);
     }

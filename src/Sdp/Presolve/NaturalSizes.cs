@@ -94,8 +94,7 @@ internal sealed class NaturalSizes
             var block = program.Blocks[k].Data;
             if (block.Cone.Kind == ConeKind.Nonnegative)
             {
-                var counts = new int[block.Cone.Size];
-                Array.ForEach(block.Terms, term => counts[term.Row]++);
+                var counts = block.RowLengths();
                 foreach (var term in block.Terms)
                 {
                     double complement = program.Cost[term.Variable] / term.Re;

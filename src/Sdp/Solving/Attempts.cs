@@ -36,8 +36,10 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
             if (first.Shortcuts.HasFlag(Shortcuts.Squares) && NeedsCones(first))
             {
                 isSuspect = false;
-                best = last = first with { Status = SolveStatus.Stalled };
-                first = best = last = Solve(frame);
+                bool isSound = first is { Status: SolveStatus.AlmostOptimal, NextUnits: null, Verdict.Local.IsFarOff: false };
+                best = last = isSound ? first : first with { Status = SolveStatus.Stalled };
+                last = Solve(frame);
+                first = best = isSound ? Better(best, last) : last;
             }
 
             for (int frames = 1; last.NextUnits is { } units; frames++)
@@ -112,8 +114,12 @@ internal sealed class Attempts(Magnitudes given, ModelTerms? model, Func<ConicDa
     /// squares cancel against the linear cost, and the cones keep more digits.
     /// </summary>
     private bool NeedsCones(Outcome outcome) => outcome is { Verdict: { } verdict, IsCertificate: false }
-        && (outcome.Status != SolveStatus.Optimal || outcome.NextUnits is not null
+        && (!(outcome.Status == SolveStatus.Optimal || IsShortOnlyAsGiven(outcome)) || outcome.NextUnits is not null
             || (verdict.Local!.IsFarOff && (verdict.IsObjectiveCancelled || verdict.LocalError > limits.Options.Tolerance)));
+
+    /// <summary>Whether all that fails is a DIMACS error in the units given, which the cones would not make smaller.</summary>
+    private bool IsShortOnlyAsGiven(Outcome outcome) =>
+        model is null && outcome.Status == SolveStatus.AlmostOptimal && outcome.Verdict!.LenientError <= limits.Options.Tolerance;
 
     /// <summary>One round. If cliques leave it with no answer, it is repeated with whole blocks, as are all later ones.</summary>
     private Outcome Solve(Frame frame, Shortcuts extra = Shortcuts.None)

@@ -40,7 +40,7 @@ internal static class Round
         // The contradiction is real if the rest of the program has an optimum, and the equation that was dropped fails there.
         bool isConfirmed = outcome is { HasConverged: true, Status: SolveStatus.Stalled or SolveStatus.IllPosed };
         return contradiction is not null && isConfirmed ? contradiction with { Iterations = outcome.Iterations }
-            : outcome with { NextUnits = NextUnits(judge.Frame, outcome, limits.Options.Tolerance) };
+            : outcome with { NextUnits = NextUnits(outcome, limits.Options.Tolerance) };
 
         Outcome? Certify(ConicPoint? ray, SolveStatus claim) =>
             ray is not null && judge.OfRay(ray, claim) is var verdict && verdict.Error <= limits.Options.Tolerance
@@ -49,7 +49,7 @@ internal static class Round
     }
 
     /// <summary>The units for another round, or null if none is needed or none would help.</summary>
-    private static Units? NextUnits(Frame frame, Outcome last, double tolerance)
+    private static Units? NextUnits(Outcome last, double tolerance)
     {
         if (last.IsCertificate || last.Verdict is not { } verdict || !double.IsFinite(verdict.Error))
         {
@@ -60,12 +60,13 @@ internal static class Round
         double allowed = (local.IsVeryFarOff ? VeryFarAllowance : FarAllowance) * tolerance;
         bool isWorthIt = last.Status switch
         {
-            SolveStatus.Optimal => verdict.LocalError > allowed && (local.IsFarOff || Reframing.HasLopsidedCone(verdict)),
+            _ when last.Status == SolveStatus.Optimal || verdict.IsLimitedByRounding =>
+                verdict.LocalError > allowed && (local.IsFarOff || Reframing.HasLopsidedCone(verdict)),
             SolveStatus.AlmostOptimal => verdict.AreUnitsToBlame || local.IsVeryFarOff || Reframing.HasLopsidedCone(verdict)
                 || (local.IsFarOff && verdict.LocalError > WorthMoving * verdict.Error),
             _ => true,
         };
-        return isWorthIt ? Reframing.Choose(frame, verdict) : null;
+        return isWorthIt ? Reframing.Choose(verdict) : null;
     }
 
     /// <summary>

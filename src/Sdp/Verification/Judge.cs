@@ -38,8 +38,12 @@ internal sealed class Judge
 
     private readonly Verifier ofGiven;
     private readonly ModelTerms? model;
+    private readonly Limits limits;
     private readonly double tolerance;
     private double leastScale = double.PositiveInfinity;
+
+    // Once a point has shown lopsided cones: the way to a frame that balances them, and the judge of that frame.
+    private (LopsidedCones Cones, Judge Judge)? balanced;
 
     /// <param name="frame">The program.</param>
     /// <param name="model">
@@ -50,6 +54,7 @@ internal sealed class Judge
     {
         Frame = frame;
         this.model = model;
+        this.limits = limits;
         tolerance = limits.Options.Tolerance;
         Verifier = new Verifier(frame.Data, limits);
         ofGiven = frame.IsIdentity ? Verifier : new Verifier(frame.Given.Data, limits);
@@ -63,47 +68,16 @@ internal sealed class Judge
     /// <summary>Judges a point as an optimum.</summary>
     public Verdict OfPoint(ConicPoint point, Func<EarlierPoint?> earlier)
     {
-        var sizes = new Sizes(Frame.Magnitudes, Frame.Provenance, point);
-        var inFrame = Verifier.Measure(point, sizes);
-        var (restored, asGiven) = Restore(point, inFrame);
-        var objective = ObjectiveAt(inFrame, sizes);
-        var local = new LocalSizes(sizes, point, Frame.Provenance.Origin, earlier, objective.Reach);
-        double[] rowErrors = inFrame.RowErrors, rowSizes = sizes.Primal.Equations;
-        model?.RaiseErrors(Frame.Given, restored.X, row => Frame.Units.Rows[row] * rowSizes[row], rowErrors);
-        double localRowError = 0;
-        for (int row = 0; row < rowErrors.Length; row++)
+        if (balanced is null && LopsidedCones.Find(Frame, point) is { } found)
         {
-            localRowError = Math.Max(localRowError, rowErrors[row] * rowSizes[row] / local.Rows[row]);
+            balanced = (found, new Judge(found.Frame, model, limits));
         }
 
-        double objectiveSize = objective.LocalSize(local);
-        double localError = Math.Max(localRowError, objective.Uncertainty / objectiveSize);
-        double ofConstraints = Vectors.MaxAbs(
-            [Vectors.MaxAbs(rowErrors), inFrame.DualError, (objective.IsResolved ? localError : localRowError) / LocalAllowance]);
-        double dimacs = (model is null ? asGiven : inFrame).WorstDimacs;
-
-        // A model's primal residual, in the units given, is a sum over rows that have each passed beside their own sizes.
-        double givenDimacs = model is null ? dimacs
-            : Vectors.MaxAbs([.. asGiven.Dimacs[..PrimalResidual], .. asGiven.Dimacs[(PrimalResidual + 1)..]]);
-        double localBlemish =
-            (model is null ? local.IsVeryFarOff : local.IsFarOff) || !objective.IsResolved ? localError : localError / LocalAim;
-
-        // Where some of a model's variables are very far off, the others may be too, though nothing shows it.
-        double farBlemish = model is not null && local.IsVeryFarOff ? Vectors.MaxAbs(rowErrors) / LocalSizes.VeryFarOff : 0;
-        return new Verdict(point, sizes)
-        {
-            Error = Vectors.MaxAbs([ofConstraints, objective.Error, dimacs]),
-            LenientError = Vectors.MaxAbs([ofConstraints, objective.Error / LenientGap, Math.Min(dimacs, inFrame.WorstDimacs)]),
-            Blemish = Vectors.MaxAbs([localBlemish, farBlemish, givenDimacs, objective.Blemish]),
-            LocalError = localError,
-            IsObjectiveLost = objective.IsLost,
-            IsObjectiveCancelled = objective.IsCancelled,
-            AreUnitsToBlame = model is not null && Math.Max(ofConstraints, objective.Error) <= tolerance,
-            Local = local,
-            ObjectiveSize = objectiveSize,
-            GivenScale = sizes.Primal.Objective * Frame.Units.Objective,
-            Report = ToReport(restored, inFrame, asGiven) with { Blame = Frame.Magnitudes.LargestByBlock(rowErrors) },
-        };
+        var verdict = balanced is not var (cones, other) ? InThisFrame(point, earlier) : other.InThisFrame(
+            cones.Carry(point), () => earlier() is { } before ? before with { Point = cones.Carry(before.Point) } : null);
+        bool isLimited = model is null && verdict.LenientError <= tolerance && verdict.Error > tolerance
+            && verdict.Error <= LopsidedCones.Loss(Frame.Given, verdict.Report, ofGiven);
+        return verdict with { IsLimitedByRounding = isLimited };
     }
 
     /// <summary>Judges a ray as a certificate for the claim, after cutting it to that half and normalising it.</summary>
@@ -142,7 +116,7 @@ internal sealed class Judge
             && givenCancellation <= MostGivenCancellation;
         double exposure = Math.Max(cancellation, (isDual ? sizes.Dual : sizes.Primal).ObjectiveExposure());
         double error = survives ? residual * Math.Max(1, exposure / Horizon) : double.PositiveInfinity;
-        return new Verdict(ray, sizes)
+        return new Verdict(Frame, ray, sizes)
         {
             Error = error,
             LenientError = error,
@@ -161,6 +135,52 @@ internal sealed class Judge
         var measured =
             model is null ? ofGiven.Measure(restored, null, isInside: true) : Verifier.Measure(iterate, null, isInside: true);
         return ToReport(restored, measured, measured);
+    }
+
+    private Verdict InThisFrame(ConicPoint point, Func<EarlierPoint?> earlier)
+    {
+        var sizes = new Sizes(Frame.Magnitudes, Frame.Provenance, point);
+        var inFrame = Verifier.Measure(point, sizes);
+        var (restored, asGiven) = Restore(point, inFrame);
+        var objective = ObjectiveAt(inFrame, sizes);
+        var local = new LocalSizes(sizes, point, Frame.Provenance.Origin, earlier, objective.Reach);
+        double[] rowErrors = inFrame.RowErrors, rowSizes = sizes.Primal.Equations;
+        model?.RaiseErrors(Frame.Given, restored.X, row => Frame.Units.Rows[row] * rowSizes[row], rowErrors);
+        double localRowError = 0;
+        for (int row = 0; row < rowErrors.Length; row++)
+        {
+            localRowError = Math.Max(localRowError, rowErrors[row] * rowSizes[row] / local.Rows[row]);
+        }
+
+        double objectiveSize = objective.LocalSize(local);
+        double localError = Math.Max(localRowError, objective.Uncertainty / objectiveSize);
+        double ofConstraints = Vectors.MaxAbs(
+            [Vectors.MaxAbs(rowErrors), inFrame.DualError, (objective.IsResolved ? localError : localRowError) / LocalAllowance]);
+        double dimacs = (model is null ? asGiven : inFrame).WorstDimacs;
+
+        // A model's primal residual, in the units given, is a sum over rows that have each passed beside their own sizes.
+        double givenDimacs = model is null ? dimacs
+            : Vectors.MaxAbs([.. asGiven.Dimacs[..PrimalResidual], .. asGiven.Dimacs[(PrimalResidual + 1)..]]);
+        double localBlemish =
+            (model is null ? local.IsVeryFarOff : local.IsFarOff) || !objective.IsResolved ? localError : localError / LocalAim;
+
+        // Where some of a model's variables are very far off, the others may be too, though nothing shows it.
+        double farBlemish = model is not null && local.IsVeryFarOff ? Vectors.MaxAbs(rowErrors) / LocalSizes.VeryFarOff : 0;
+        return new Verdict(Frame, point, sizes)
+        {
+            Error = Vectors.MaxAbs([ofConstraints, objective.Error, dimacs]),
+            LenientError = Vectors.MaxAbs([ofConstraints, objective.Error / LenientGap, Math.Min(dimacs, inFrame.WorstDimacs)]),
+            Blemish = Vectors.MaxAbs([localBlemish, farBlemish, givenDimacs, objective.Blemish]),
+            ResidualError = Vectors.MaxAbs([Vectors.MaxAbs(rowErrors), localRowError, inFrame.DualError]),
+            LocalError = localError,
+            IsObjectiveLost = objective.IsLost,
+            IsObjectiveCancelled = objective.IsCancelled,
+            AreUnitsToBlame = model is not null && Math.Max(ofConstraints, objective.Error) <= tolerance,
+            Local = local,
+            ObjectiveSize = objectiveSize,
+            GivenScale = sizes.Primal.Objective * Frame.Units.Objective,
+            Report = ToReport(restored, inFrame, asGiven) with { Blame = Frame.Magnitudes.LargestByBlock(rowErrors) },
+        };
     }
 
     /// <summary>The point in the units given. Where its primal residual is the worst error, exact slacks may do better.</summary>

@@ -132,9 +132,8 @@ internal sealed class LocalSizes
             return;
         }
 
-        int[] counts = new int[x.Length], lengths = new int[slacks.Length];
+        int[] counts = new int[x.Length], lengths = ConeBlock.RowLengths(magnitudes.Terms, slacks.Length);
         var logSums = new double[x.Length];
-        Array.ForEach(magnitudes.Terms, term => lengths[term.Row]++);
         foreach (ref readonly var term in magnitudes.Terms.AsSpan())
         {
             double reach = roots[term.Row] * roots[term.Column] / term.Re;

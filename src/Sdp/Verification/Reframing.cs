@@ -20,9 +20,9 @@ internal static class Reframing
     }
 
     /// <summary>The units that suit the best point of the last frame.</summary>
-    public static Units Choose(Frame frame, Verdict verdict)
+    public static Units Choose(Verdict verdict)
     {
-        var (magnitudes, local, x) = (frame.Magnitudes, verdict.Local!, verdict.Point.X);
+        var (frame, magnitudes, local, x) = (verdict.Frame, verdict.Frame.Magnitudes, verdict.Local!, verdict.Point.X);
         var rows = RowSizes(verdict);
 
         // A variable that is near zero gets the size at which some row or the objective would notice it.

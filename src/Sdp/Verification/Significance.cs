@@ -17,7 +17,14 @@ namespace SparrowSdp.Sdp.Verification;
 /// <param name="values">The modulus of each value.</param>
 internal sealed class Significance(Links byEquation, Links byValue, double[] terms, double[] values)
 {
-    private readonly PriorityQueue<int, double> waiting = new();
+    /// <summary>Levels are taken in order, to a factor of 2, down to so many such factors. The rest share a queue.</summary>
+    private const int Octaves = 63;
+
+    private const int MantissaBits = 52;
+
+    // What has been raised and has yet to pass that on: a value, or the complement ~ of an equation.
+    private readonly Queue<int>?[] waiting = new Queue<int>?[Octaves + 1];
+    private readonly bool[] isEquationWaiting = new bool[terms.Length], isValueWaiting = new bool[values.Length];
 
     public double[] OfEquations { get; } = new double[terms.Length];
 
@@ -28,11 +35,7 @@ internal sealed class Significance(Links byEquation, Links byValue, double[] ter
     {
         if (level > OfEquations[equation])
         {
-            OfEquations[equation] = level;
-            foreach (var (value, modulus) in byEquation[equation])
-            {
-                RaiseValue(value, level * Math.Min(1, modulus * values[value] / terms[equation]));
-            }
+            Raise(~equation, level, ref OfEquations[equation], ref isEquationWaiting[equation]);
         }
     }
 
@@ -41,19 +44,49 @@ internal sealed class Significance(Links byEquation, Links byValue, double[] ter
     {
         if (level > OfValues[value])
         {
-            OfValues[value] = level;
-            waiting.Enqueue(value, -level);
+            Raise(value, level, ref OfValues[value], ref isValueWaiting[value]);
         }
     }
 
+    /// <summary>Nothing passes on more than its own level, so each queue is finished once those before it are.</summary>
     public void Spread()
     {
-        while (waiting.TryDequeue(out int value, out double priority))
+        for (int octave = 0; octave <= Octaves; octave++)
         {
-            foreach (ref readonly var link in -priority == OfValues[value] ? byValue[value] : [])
+            while (waiting[octave] is { } queue && queue.TryDequeue(out int item))
             {
-                RaiseEquation(link.To, OfValues[value]);
+                if (item >= 0 && isValueWaiting[item])
+                {
+                    isValueWaiting[item] = false;
+                    foreach (ref readonly var link in byValue[item])
+                    {
+                        RaiseEquation(link.To, OfValues[item]);
+                    }
+                }
+                else if (item < 0 && isEquationWaiting[~item])
+                {
+                    isEquationWaiting[~item] = false;
+                    double level = OfEquations[~item], sum = terms[~item];
+                    foreach (var (value, modulus) in byEquation[~item])
+                    {
+                        double share = modulus * values[value] / sum;
+                        RaiseValue(value, share >= 1 ? level : level * share);
+                    }
+                }
             }
         }
+    }
+
+    private static int OctaveOf(double level) => (int)Math.Clamp(
+        (BitConverter.DoubleToInt64Bits(1) - BitConverter.DoubleToInt64Bits(level)) >> MantissaBits, 0, Octaves);
+
+    private void Raise(int item, double level, ref double present, ref bool isWaiting)
+    {
+        if (!isWaiting || OctaveOf(level) < OctaveOf(present))
+        {
+            (waiting[OctaveOf(level)] ??= new()).Enqueue(item);
+        }
+
+        (present, isWaiting) = (level, true);
     }
 }

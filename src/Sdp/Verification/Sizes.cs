@@ -46,8 +46,8 @@ internal sealed class Sizes
             offDiagonal += entry.Row == entry.Column ? 0 : 2 * entry.Re * roots[entry.Row] * roots[entry.Column];
         }
 
-        double primalUnit = OrOne(point.IsRay ? Math.Max(largestPrimal, Vectors.MaxAbs(x)) : largestConstant);
-        double dualUnit = OrOne(point.IsRay ? Math.Max(largestDual, Vectors.MaxAbs(z)) : Vectors.MaxAbs(costs));
+        double primalUnit = Magnitudes.OrOne(point.IsRay ? Math.Max(largestPrimal, Vectors.MaxAbs(x)) : largestConstant);
+        double dualUnit = Magnitudes.OrOne(point.IsRay ? Math.Max(largestDual, Vectors.MaxAbs(z)) : Vectors.MaxAbs(costs));
         double objectiveUnit = point.IsRay ? 0 : Math.Min(1, primalUnit * dualUnit);
         Links byRow = magnitudes.ByRow, byVariable = magnitudes.ByVariable;
         Primal = new SideSizes(
@@ -76,6 +76,4 @@ internal sealed class Sizes
 
     /// <summary>The size of each row's multiplier.</summary>
     public double[] Multipliers { get; }
-
-    private static double OrOne(double size) => size > 0 ? size : 1;
 }

@@ -1,11 +1,13 @@
 using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Framing;
 
 namespace SparrowSdp.Sdp.Verification;
 
 /// <summary>How good a point or a ray is. Each error is relative, and is to be compared with the tolerance.</summary>
-/// <param name="Point">The point or the ray, in its frame.</param>
+/// <param name="Frame">The frame in which it was judged.</param>
+/// <param name="Point">The point or the ray, in that frame.</param>
 /// <param name="Sizes">The sizes of its terms.</param>
-internal sealed record Verdict(ConicPoint Point, Sizes Sizes)
+internal sealed record Verdict(Frame Frame, ConicPoint Point, Sizes Sizes)
 {
     /// <summary>The error that decides whether the point is optimal, or the ray a certificate.</summary>
     public required double Error { get; init; }
@@ -15,6 +17,9 @@ internal sealed record Verdict(ConicPoint Point, Sizes Sizes)
 
     /// <summary>The error that further steps should cut while they can, though the status does not depend on it.</summary>
     public required double Blemish { get; init; }
+
+    /// <summary>The largest error of a row or of a dual equation, whatever it is measured beside.</summary>
+    public double ResidualError { get; init; }
 
     /// <summary>The error beside sizes that ignore the origin. If it is large, another frame is worth a try.</summary>
     public double LocalError { get; init; }
@@ -29,6 +34,9 @@ internal sealed record Verdict(ConicPoint Point, Sizes Sizes)
 
     /// <summary>Whether only DIMACS errors that another frame would change are too large.</summary>
     public bool AreUnitsToBlame { get; init; }
+
+    /// <summary>Whether only DIMACS errors are too large, and those come from storing <see cref="LopsidedCones"/>.</summary>
+    public bool IsLimitedByRounding { get; init; }
 
     /// <summary>Those sizes. A ray has none.</summary>
     public LocalSizes? Local { get; init; }

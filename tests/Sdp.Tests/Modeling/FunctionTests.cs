@@ -172,8 +172,9 @@ public class FunctionTests
     [Fact]
     public void TheRoundsForASumOfSquaresShareTheIterationLimit()
     {
-        var x = model.Real();
-        model.Minimize(SumOfSquares(x) - 2e4 * x);
+        var (x, bound) = (model.Real(), model.Real());
+        model.AtMost(SumOfSquares(x), bound);
+        model.Minimize(bound - 2e4 * x);
         int needed = AssertOptimum(-1e8, model).Iterations;
 
         var solution = model.Solve(new() { MaxIterations = needed - 3 });

@@ -25,7 +25,7 @@ public class EarlyStopTests
         for (int place = 0; place < Places; place++)
         {
             var clock = new CountingClock();
-            int limit = 1 + (counter.Readings * place / (2 * Places));
+            int limit = 1 + (3 * counter.Readings * place / (4 * Places));
             var limits = new Limits(options with { TimeLimit = TimeSpan.FromTicks(limit) }, CancellationToken.None, clock);
             stopped.Add(New().SolveWithin(limits));
 

@@ -26,9 +26,12 @@ public sealed unsafe class SparseLdlTests
                 Join(nodes[..size]);
             }
 
-            for (int k = 0; k < denseNodes * (n - denseNodes); k++)
+            var stars = new IndexLists();
+            for (int centre = 0; centre < n; centre++)
             {
-                Join([k % denseNodes, denseNodes + k / denseNodes]);
+                int[] others = [.. nodes.Where(other => other > centre && (centre < denseNodes || random.Next(n) < seed))];
+                stars.Add(centre, others);
+                Array.ForEach(others, other => matrix[centre, other] = matrix[other, centre] = random.NextDouble() - 0.5);
             }
 
             bool[] isNegative = [.. nodes.Select(_ => random.NextDouble() < 0.3 * seed)];
@@ -36,7 +39,7 @@ public sealed unsafe class SparseLdlTests
             var expected = Vector<double>.Build.Random(n, seed);
             double[] vector = [.. matrix * expected];
             using var workspace = new Workspace(1);
-            var factor = Assemble(matrix, pattern, isNegative, workspace);
+            var factor = Assemble(matrix, pattern, isNegative, workspace, stars);
 
             Assert.Equal(0, factor.Factor(new double[n], skipSmall: false));
             factor.Substitution.Solve(vector);
@@ -73,6 +76,33 @@ public sealed unsafe class SparseLdlTests
     }
 
     /// <summary>
+    /// A chain of springs of stiffness 10²⁰ hangs on one of stiffness 1, which a double cannot hold beside them. A unit load
+    /// moves the whole chain by 1.
+    /// </summary>
+    [Fact]
+    public void ExtendedNumbersKeepAWeakDirection()
+    {
+        const int N = 50;
+        var (pattern, stiffness) = (new IndexLists(), new Extended(1e20 / 3));
+        Enumerable.Range(1, N - 1).ToList().ForEach(node => pattern.Add(node - 1, node));
+        var layout = new PanelLayout(new Supernodes(N, pattern), new bool[N]);
+        using var workspace = new Workspace(1);
+        var factor = new ExtendedLdl(layout, workspace);
+        factor.Values[layout.Place(0, 0)] = new Extended(1);
+        for (int node = 1; node < N; node++)
+        {
+            factor.Values[layout.Place(node - 1, node - 1)] += stiffness;
+            factor.Values[layout.Place(node, node)] += stiffness;
+            factor.Values[layout.Place(node - 1, node)] = -stiffness;
+        }
+
+        double[] vector = [.. new double[N - 1], 1];
+        Assert.Equal(0, factor.Factor(new double[N]));
+        factor.Solve(vector);
+        Assert.All(vector, moved => Assert.Equal(1, moved, 1e-9));
+    }
+
+    /// <summary>
     /// Nested dissection takes about 10k³ multiply-adds on a k×k grid (A. George, 1973), and the band order k⁴/2.
     /// </summary>
     [Fact]
@@ -88,9 +118,10 @@ public sealed unsafe class SparseLdlTests
         Assert.InRange(new Supernodes(Side * Side, pattern).Work, 1, 12.0 * Side * Side * Side);
     }
 
-    private static SparseLdl Assemble(Matrix<double> matrix, IndexLists pattern, bool[] isNegative, Workspace workspace)
+    private static SparseLdl Assemble(
+        Matrix<double> matrix, IndexLists pattern, bool[] isNegative, Workspace workspace, IndexLists? stars = null)
     {
-        var layout = new PanelLayout(new Supernodes(matrix.RowCount, pattern), isNegative);
+        var layout = new PanelLayout(new Supernodes(matrix.RowCount, pattern, stars), isNegative);
         var factor = new SparseLdl(layout, workspace);
         factor.Clear();
         foreach (var (i, j, value) in matrix.EnumerateIndexed().Where(entry => entry.Item3 != 0 && entry.Item1 >= entry.Item2))

@@ -17,10 +17,11 @@ public class SparseSolverTests
     /// Refinement would hide a wrong system, so the factor is checked by itself, against the maps and the cones.
     /// </summary>
     [Theory]
-    [InlineData(300, 0)]
-    [InlineData(0, 300)]
-    [InlineData(300, 200)]
-    public void TheFactorAloneSolvesTheSystem(int variables, int multipliers)
+    [InlineData(300, 0, false)]
+    [InlineData(0, 300, false)]
+    [InlineData(300, 200, false)]
+    [InlineData(300, 200, true)]
+    public void TheFactorAloneSolvesTheSystem(int variables, int multipliers, bool isExtended)
     {
         var random = new Random(variables + multipliers);
         var program = EveryKindOfPart(variables, multipliers, random);
@@ -30,7 +31,7 @@ public class SparseSolverTests
         embedding.AddImage([.. program.Cost.Select(_ => 0.02 * random.NextDouble())], 0, point.Affine);
         Assert.All(embedding.Cones, cone => Assert.True(cone.TryLinearize(point)));
         var plan = new SparsePlan(embedding);
-        var solver = new SparseSolver(embedding, plan, sizes);
+        NewtonSolver solver = isExtended ? new ExtendedSolver(embedding, plan, sizes) : new SparseSolver(embedding, plan, sizes);
 
         Assert.True(solver.TryFactor());
         program.Cost.CopyTo(direction.Unknowns.Span);

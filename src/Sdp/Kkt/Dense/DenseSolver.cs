@@ -11,8 +11,7 @@ namespace SparrowSdp.Sdp.Kkt.Dense;
 /// </summary>
 internal sealed class DenseSolver : NewtonSolver
 {
-    /// <summary>The relative shifts of the diagonal that are tried. Refinement could not undo a larger one.</summary>
-    private const double FirstShift = 1e-15, LastShift = 1e-5, ShiftGrowth = 10;
+    private const double LargestShift = 1e-5;
 
     /// <summary>Up to this a shift is relative to each entry. Beyond it, this part of it is relative to the largest.</summary>
     private const double MostRelative = 2e-14, AbsolutePart = 1e-6;
@@ -27,9 +26,7 @@ internal sealed class DenseSolver : NewtonSolver
     private readonly MatrixView matrix;
     private readonly int[] pivots;
     private readonly double[] scales;
-
-    // The shift of the diagonal that rounding has made necessary. Refinement removes its effect.
-    private double shift;
+    private readonly DiagonalShift shifts = new(LargestShift);
 
     public DenseSolver(Embedding embedding)
         : base(embedding)
@@ -67,15 +64,16 @@ internal sealed class DenseSolver : NewtonSolver
 
     public override bool TryFactor()
     {
-        shift /= shift > FirstShift ? ShiftGrowth : 1;
-        for (; shift <= LastShift; shift = Math.Max(ShiftGrowth * shift, FirstShift))
+        shifts.Lower();
+        do
         {
             Assemble();
-            if (IsSymmetric ? TryCholesky() : TryLu())
+            if (IsSymmetric ? TryCholesky(shifts.Value) : TryLu(shifts.Value))
             {
                 return true;
             }
         }
+        while (shifts.TryRaise());
 
         return false;
     }
@@ -120,7 +118,7 @@ internal sealed class DenseSolver : NewtonSolver
     /// A small relative shift covers the factorisation's own rounding. If that fails, some small diagonal entry is what
     /// cancellation left in the assembly; an absolute shift mends it, where a larger relative one would spoil every row.
     /// </summary>
-    private bool TryCholesky()
+    private bool TryCholesky(double shift)
     {
         double absolute = 0;
         for (int j = 0; j < matrix.Columns && shift > MostRelative; j++)
@@ -137,7 +135,7 @@ internal sealed class DenseSolver : NewtonSolver
         return Cholesky.TryFactor(Embedding.Workspace, matrix);
     }
 
-    private bool TryLu()
+    private bool TryLu(double shift)
     {
         int n = matrix.Columns, primal = Embedding.Program.PrimalCount;
         matrix.MirrorLower();

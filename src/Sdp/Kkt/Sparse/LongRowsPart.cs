@@ -24,18 +24,11 @@ internal sealed class LongRowsPart : ISystemPart
         this.cone = cone;
         double sign = pattern.Sign(terms[0].Variable);
         int[] rows = [.. Enumerable.Range(0, cone.Cone.Size).Select(_ => pattern.AddNode(-sign))];
-        Array.ForEach(terms, term => pattern.AddEntry(term.Variable, rows[term.Row]));
+        pattern.AddStars(terms, row => rows[row]);
         for (int k = 0; k < cone.Weights.Length; k++)
         {
-            int own = pattern.AddNode(sign * cone.InverseWeight(k));
-            Array.ForEach(rows, row => pattern.AddEntry(row, own));
+            pattern.AddStar(pattern.AddNode(sign * cone.InverseWeight(k)), rows);
         }
-    }
-
-    public static bool Suits(ConeBlock block, int longestShort)
-    {
-        var lengths = new int[block.Terms.Length > longestShort ? block.Cone.Size : 0];
-        return lengths.Length > 0 && Array.Exists(block.Terms, term => ++lengths[term.Row] > longestShort);
     }
 
     public void Write(ref EntryWriter writer)

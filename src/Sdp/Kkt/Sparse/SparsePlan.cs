@@ -21,22 +21,43 @@ internal sealed class SparsePlan
     /// <summary>A matrix cone that holds this part of the unknowns leaves too little sparsity to gain by.</summary>
     private const double MostJoined = 0.75;
 
+    /// <summary>A multiply-add of extended numbers, and the passes over one of their entries, in the same unit.</summary>
+    private const double PerExtendedMultiplyAdd = 40, PerExtendedEntry = 400;
+
+    /// <summary>Copying the whole factor is as quick as writing one place in so many.</summary>
+    private const int CopiesPerPlace = 2;
+
     public SparsePlan(Embedding embedding)
     {
-        Pattern = new SystemPattern(embedding.Order, embedding.Program.PrimalCount, LongestShort(embedding));
-        Array.ForEach(embedding.Program.Equalities, entry => Pattern.AddEntry(entry.Variable, entry.Row));
-        Parts = [.. embedding.Blocks.Where(block => block.Data.Terms.Length > 0).Select(ISystemPart (block) => block.Cone switch
+        var blocks = Array.FindAll(embedding.Blocks, block => block.Data.Terms.Length > 0);
+        var lengths = Array.ConvertAll(blocks, block => block.Cone is VectorCone ? block.Data.RowLengths() : []);
+        Pattern = new SystemPattern(embedding.Order, embedding.Program.PrimalCount, LongestShort(embedding, blocks, lengths));
+        Pattern.AddStars(embedding.Program.Equalities, row => row);
+        int quadratic = Array.FindIndex(blocks, block => block.Cone is QuadraticTerm);
+        Quadratic = quadratic < 0 ? null : Part(quadratic);
+        ConstantPlaces = Pattern.PlaceCount;
+        Parts = [.. Enumerable.Range(0, blocks.Length).Where(k => k != quadratic).Select(Part)];
+        Factor = new Supernodes(Pattern.IsNegative.Count, Pattern.Cliques, Pattern.Stars);
+
+        ISystemPart Part(int k) => blocks[k].Cone switch
         {
-            SecondOrderCone cone when LongRowsPart.Suits(block.Data, Pattern.LongestShort) =>
-                new LongRowsPart(block.Data.Terms, cone, Pattern),
-            VectorCone cone => new VectorPart(block.Data.Terms, cone, Pattern),
-            _ => new MatrixPart((MatrixBlock)block, Pattern, embedding.Workspace),
-        })];
-        Factor = new Supernodes(Pattern.IsNegative.Count, Pattern.Cliques);
+            SecondOrderCone cone when lengths[k].Max() > Pattern.LongestShort =>
+                new LongRowsPart(blocks[k].Data.Terms, cone, Pattern),
+            VectorCone cone => new VectorPart(blocks[k].Data.Terms, lengths[k], cone, Pattern),
+            _ => new MatrixPart((MatrixBlock)blocks[k], Pattern, embedding.Workspace),
+        };
     }
 
-    /// <summary>Its first places are those of the equalities, and those of the parts follow.</summary>
+    /// <summary>Its first places are those of the equalities and of the quadratic term, and those of the parts follow.</summary>
     public SystemPattern Pattern { get; }
+
+    /// <summary>The number of those first places. Their entries never change.</summary>
+    public long ConstantPlaces { get; }
+
+    /// <summary>Whether those entries are kept as a matrix, and not written afresh for each factorisation.</summary>
+    public bool KeepsConstants => CopiesPerPlace * ConstantPlaces > Factor.Entries;
+
+    public ISystemPart? Quadratic { get; }
 
     public ISystemPart[] Parts { get; }
 
@@ -44,11 +65,17 @@ internal sealed class SparsePlan
 
     /// <inheritdoc cref="DenseSolver.Cost"/>
     public double Cost => Math.Max(Factor.Entries, Pattern.PlaceCount) >= Array.MaxLength ? double.PositiveInfinity
-        : PerNode * Factor.Order.Length + PerPlace * Pattern.PlaceCount + PerEntry * Factor.Entries
-            + PerMultiplyAdd * Factor.Work;
+        : PerNode * Factor.Order.Length + PerPlace * Pattern.PlaceCount + PerEntry * Factor.Entries + FactorCost;
+
+    /// <summary>The part of that which the factorisation's products take.</summary>
+    public double FactorCost => PerMultiplyAdd * Factor.Work;
+
+    /// <summary>The same for the <see cref="ExtendedSolver"/>.</summary>
+    public double ExtendedCost => Cost + PerExtendedEntry * Factor.Entries + PerExtendedMultiplyAdd * Factor.Work;
 
     /// <summary>The factor, and for each place an index and at most two entries of a block's own matrix.</summary>
-    public double Bytes => sizeof(double) * Factor.Entries + (sizeof(int) + 2.0 * sizeof(double)) * Pattern.PlaceCount;
+    public double Bytes => sizeof(double) * Factor.Entries * (KeepsConstants ? 2 : 1)
+        + (sizeof(int) + 2.0 * sizeof(double)) * Pattern.PlaceCount;
 
     /// <summary>
     /// Whether a plan is worth making. It is not if one matrix joins most of the unknowns, and there is none if an equality
@@ -62,20 +89,18 @@ internal sealed class SparsePlan
     /// The longest row to multiply out. That is more stable than a node, so it is done, shortest first, for as long as it costs
     /// no more than an iteration would cost anyway.
     /// </summary>
-    private static int LongestShort(Embedding embedding)
+    private static int LongestShort(Embedding embedding, EmbeddedBlock[] blocks, int[][] rowLengths)
     {
         List<int> lengths = [];
         double budget = PerNode * embedding.Order;
-        foreach (var block in embedding.Blocks.Where(block => block.Cone is VectorCone))
+        foreach (var (block, byRow) in blocks.Zip(rowLengths))
         {
-            var terms = block.Data.Terms;
+            var terms = block.Cone is VectorCone ? block.Data.Terms : [];
             budget += PerEntry * terms.Length;
             if (terms.Length > AlwaysShort)
             {
-                var byRow = new int[block.Data.Cone.Size + 1];
-                Array.ForEach(terms, term => byRow[term.Row]++);
-                byRow[^1] = block.Data.Cone.IsJoint ? ConeBlock.Variables(terms).Length : 0;
-                lengths.AddRange(byRow.Where(length => length > AlwaysShort));
+                int ofParts = block.Data.Cone.IsJoint ? ConeBlock.Variables(terms).Length : 0;
+                lengths.AddRange(byRow.Append(ofParts).Where(length => length > AlwaysShort));
             }
         }
 

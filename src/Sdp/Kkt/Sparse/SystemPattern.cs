@@ -1,21 +1,26 @@
+using System.Runtime.InteropServices;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Numerics.Sparse;
+using SparrowSdp.Sdp.Conic;
 
 namespace SparrowSdp.Sdp.Kkt.Sparse;
 
 /// <summary>
-/// The nodes and the cliques of a sparse Newton system, as its parts declare them. The first nodes are the unknowns, and the
+/// The nodes and the entries of a sparse Newton system, as its parts declare them. The first nodes are the unknowns, and the
 /// others are added by the parts. Each part later gets the places of its entries, in the order in which it declared them.
 /// </summary>
 internal sealed class SystemPattern(int unknowns, int primalCount, int longestShort)
 {
-    // For each clique, whether it stands for its one entry off the diagonal, and not for its whole triangle.
-    private readonly List<bool> isEntry = [];
+    // For each declaration, whether it is the next star, and not the next clique.
+    private readonly List<bool> isStar = [];
 
     /// <summary>The longest row that is multiplied out. A longer one gets a node.</summary>
     public int LongestShort => longestShort;
 
     public IndexLists Cliques { get; } = new();
+
+    /// <summary>Each list joins its first node to the others.</summary>
+    public IndexLists Stars { get; } = new();
 
     /// <summary>For each node, whether its pivot is negative.</summary>
     public List<bool> IsNegative { get; } = [.. Enumerable.Range(0, unknowns).Select(unknown => unknown >= primalCount)];
@@ -33,69 +38,70 @@ internal sealed class SystemPattern(int unknowns, int primalCount, int longestSh
         return IsNegative.Count - 1;
     }
 
-    /// <summary>Declares one entry off the diagonal.</summary>
-    public void AddEntry(int a, int b)
+    /// <summary>Declares the entries that join one node to some others. No other star may hold any of them.</summary>
+    public void AddStar(int centre, ReadOnlySpan<int> others)
     {
-        Cliques.Add(a, b);
-        isEntry.Add(true);
-        PlaceCount++;
+        if (!others.IsEmpty)
+        {
+            Stars.Add(centre, others);
+            isStar.Add(true);
+            PlaceCount += others.Length;
+        }
+    }
+
+    /// <summary>Declares an entry for each term whose row has a node, which joins its variable to that node.</summary>
+    /// <param name="terms">In the order of their variables.</param>
+    /// <param name="nodeOfRow">A row's node, or a negative number.</param>
+    public void AddStars(ReadOnlySpan<Entry> terms, Func<int, int> nodeOfRow)
+    {
+        List<int> others = [];
+        for (int start = 0, end; start < terms.Length; start = end)
+        {
+            end = ConeBlock.RunEnd(terms, start);
+            Interruption.Poll(end - start);
+            others.Clear();
+            foreach (ref readonly var term in terms[start..end])
+            {
+                if (nodeOfRow(term.Row) is >= 0 and int node)
+                {
+                    others.Add(node);
+                }
+            }
+
+            AddStar(terms[start].Variable, CollectionsMarshal.AsSpan(others));
+        }
     }
 
     /// <summary>Declares the lower triangle over some unknowns, column by column.</summary>
     public void AddTriangle(ReadOnlySpan<int> nodes)
     {
-        if (nodes.IsEmpty)
+        if (!nodes.IsEmpty)
         {
-            return;
-        }
-
-        Cliques.Add(nodes);
-        isEntry.Add(false);
-        PlaceCount += nodes.Length * (nodes.Length + 1L) / 2;
-    }
-
-    /// <summary>The single entries, each with the index of its place.</summary>
-    public IEnumerable<(int A, int B, int Index)> Entries()
-    {
-        for (int clique = 0, index = 0; clique < Cliques.Count; clique++)
-        {
-            int length = Cliques[clique].Length;
-            if (isEntry[clique])
-            {
-                yield return (Cliques[clique][0], Cliques[clique][1], index);
-            }
-
-            index += isEntry[clique] ? 1 : (int)(length * (length + 1L) / 2);
+            Cliques.Add(nodes);
+            isStar.Add(false);
+            PlaceCount += nodes.Length * (nodes.Length + 1L) / 2;
         }
     }
 
     public int[] Places(PanelLayout layout)
     {
-        var places = new int[PlaceCount];
-        for (int clique = 0, next = 0; clique < Cliques.Count; clique++)
+        var places = GC.AllocateUninitializedArray<int>((int)PlaceCount);
+        int next = 0, star = 0, clique = 0;
+        foreach (bool isAStar in isStar)
         {
-            var nodes = Cliques[clique];
-            Interruption.Poll((long)nodes.Length * nodes.Length);
-            int skip = isEntry[clique] ? 1 : 0;
-            for (int j = 0; j < nodes.Length; j++)
+            var nodes = isAStar ? Stars[star++] : Cliques[clique++];
+            for (int j = 0; j < (isAStar ? 1 : nodes.Length); j++)
             {
-                for (int i = j + skip; i < nodes.Length; i++)
+                Interruption.Poll(nodes.Length);
+                foreach (int node in nodes[(isAStar ? 1 : j)..])
                 {
-                    places[next++] = layout.Place(nodes[i], nodes[j]);
+                    places[next++] = layout.Place(node, nodes[j]);
                 }
             }
         }
 
         return places;
     }
-}
-
-/// <summary>Adds values to the entries of a <see cref="SystemPattern"/>, one after another.</summary>
-internal unsafe struct EntryWriter(double* values, int* places)
-{
-    private int* next = places;
-
-    public void Add(double value) => values[*next++] += value;
 }
 
 /// <summary>One block's share of a sparse Newton system.</summary>

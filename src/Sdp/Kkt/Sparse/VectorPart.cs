@@ -18,103 +18,103 @@ internal sealed class VectorPart : ISystemPart
 {
     private readonly VectorCone cone;
     private readonly Entry[] terms;
-    private readonly Buckets? rows;
     private readonly double sign;
 
-    // Gᵀu for each part, over the variables that the cone holds.
-    private readonly double[] pulledBack;
-    private readonly int variableCount, longestShort;
+    // The short rows, as in PackedRows. There are none if the scaling has no diagonal.
+    private readonly double[] shortValues = [];
+    private readonly int[] shortStarts = [];
 
-    public VectorPart(Entry[] terms, VectorCone cone, SystemPattern pattern)
+    // If some rows are long: their terms, and room for the root of each row's weight.
+    private readonly Entry[] longTerms = [];
+    private readonly double[] roots = [];
+
+    // Gᵀu for each part, over the variables that the cone holds.
+    private readonly double[] pulledBack = [];
+    private readonly bool arePartsLong;
+
+    /// <param name="terms">G.</param>
+    /// <param name="lengths">The number of terms in each row.</param>
+    /// <param name="cone">Has the scaling.</param>
+    /// <param name="pattern">Takes the entries.</param>
+    public VectorPart(Entry[] terms, int[] lengths, VectorCone cone, SystemPattern pattern)
     {
         this.terms = terms;
         this.cone = cone;
-        longestShort = pattern.LongestShort;
         sign = pattern.Sign(terms[0].Variable);
-        int[] variables = cone.Weights.Length > 0 ? ConeBlock.Variables(terms) : [];
-        variableCount = variables.Length;
-        pulledBack = new double[cone.Weights.Length * variableCount];
-        rows = cone.Diagonal.Length > 0 ? Buckets.Group(terms, cone.Cone.Size, term => term.Row) : null;
-        Span<int> nodes = new int[rows is null ? 0 : Math.Min(longestShort, terms.Length)];
-        for (int row = 0; row < cone.Diagonal.Length; row++)
+        if (cone.Diagonal.Length > 0)
         {
-            var entries = rows![row];
-            int own = entries.Length > longestShort ? pattern.AddNode(-sign) : -1;
-            for (int i = 0; i < entries.Length; i++)
+            var rows = new PackedRows(terms, lengths, pattern.LongestShort);
+            (shortValues, shortStarts) = (rows.Values, rows.Starts);
+            for (int row = 0; row < lengths.Length; row++)
             {
-                if (own >= 0)
-                {
-                    pattern.AddEntry(entries[i].Variable, own);
-                }
-                else
-                {
-                    nodes[i] = entries[i].Variable;
-                }
+                pattern.AddTriangle(rows.Variables.AsSpan(rows[row]));
             }
 
-            pattern.AddTriangle(nodes[..(own >= 0 ? 0 : entries.Length)]);
+            if (shortValues.Length < terms.Length)
+            {
+                var nodes = Array.ConvertAll(lengths, length => length > pattern.LongestShort ? pattern.AddNode(-sign) : -1);
+                longTerms = EntryFilter.Keep(terms, term => nodes[term.Row] >= 0);
+                roots = new double[lengths.Length];
+                pattern.AddStars(longTerms, row => nodes[row]);
+            }
         }
 
-        for (int k = 0; k < cone.Weights.Length && variableCount > longestShort; k++)
+        if (cone.Weights.Length > 0)
         {
-            int own = pattern.AddNode(-sign * cone.Weights[k]);
-            Array.ForEach(variables, variable => pattern.AddEntry(variable, own));
-        }
+            int[] variables = ConeBlock.Variables(terms);
+            pulledBack = new double[cone.Weights.Length * variables.Length];
+            arePartsLong = variables.Length > pattern.LongestShort;
+            foreach (double weight in arePartsLong ? cone.Weights : [])
+            {
+                pattern.AddStar(pattern.AddNode(-sign * weight), variables);
+            }
 
-        pattern.AddTriangle(variableCount > longestShort ? [] : variables);
+            pattern.AddTriangle(arePartsLong ? [] : variables);
+        }
     }
 
     public void Write(ref EntryWriter writer)
     {
         Interruption.Poll(terms.Length);
-        for (int row = 0; row < cone.Diagonal.Length; row++)
+        if (shortValues.Length > 0)
         {
-            WriteRow(rows![row], cone.Diagonal[row], ref writer);
+            writer.AddSquares(shortValues, shortStarts, cone.Diagonal, sign);
         }
 
+        for (int row = 0; row < roots.Length; row++)
+        {
+            roots[row] = shortStarts[row] == shortStarts[row + 1] ? Math.Sqrt(cone.Diagonal[row]) : 0;
+        }
+
+        foreach (ref readonly var term in longTerms.AsSpan())
+        {
+            writer.Add(roots[term.Row] * term.Re);
+        }
+
+        if (pulledBack.Length > 0)
+        {
+            WriteParts(ref writer);
+        }
+    }
+
+    private void WriteParts(ref EntryWriter writer)
+    {
         var weights = cone.Weights;
+        int length = pulledBack.Length / weights.Length;
         for (int k = 0; k < weights.Length; k++)
         {
-            var a = pulledBack.AsSpan(k * variableCount, variableCount);
+            var a = pulledBack.AsSpan(k * length, length);
             Evaluation.PullBack(terms, cone.Part(k), a);
-            double root = Math.Sqrt(Math.Abs(weights[k]));
-            foreach (double entry in variableCount > longestShort ? a : [])
+            double root = arePartsLong ? Math.Sqrt(Math.Abs(weights[k])) : 0;
+            foreach (double entry in arePartsLong ? a : [])
             {
                 writer.Add(root * entry);
             }
         }
 
-        for (int j = 0; j < variableCount && variableCount <= longestShort; j++)
+        if (!arePartsLong)
         {
-            for (int i = j; i < variableCount; i++)
-            {
-                double sum = 0;
-                for (int k = 0; k < weights.Length; k++)
-                {
-                    sum += weights[k] * pulledBack[k * variableCount + i] * pulledBack[k * variableCount + j];
-                }
-
-                writer.Add(sign * sum);
-            }
-        }
-    }
-
-    private void WriteRow(ReadOnlySpan<Entry> entries, double weight, ref EntryWriter writer)
-    {
-        bool isLong = entries.Length > longestShort;
-        double factor = isLong ? Math.Sqrt(weight) : sign * weight;
-        for (int j = 0; j < entries.Length; j++)
-        {
-            double scaled = factor * entries[j].Re;
-            if (isLong)
-            {
-                writer.Add(scaled);
-            }
-
-            for (int i = j; i < entries.Length && !isLong; i++)
-            {
-                writer.Add(scaled * entries[i].Re);
-            }
+            writer.AddSumOfSquares(pulledBack, weights, sign);
         }
     }
 }
