@@ -48,8 +48,7 @@ internal sealed class Fourier
             (re[i + 2], im[i + 2], re[i + 3], im[i + 3]) = (dr + er, di + ei, dr - er, di - ei);
         }
 
-        ReverseBits(re, n);
-        ReverseBits(im, n);
+        ReverseBits(re, im, n);
     }
 
     /// <summary>
@@ -57,7 +56,7 @@ internal sealed class Fourier
     /// and three low bits. Those with one middle fill eight cache lines, and trade places with eight others.
     /// </summary>
     [MethodImpl(VectorLoops.Kernel)]
-    private static void ReverseBits(double[] x, int n)
+    private static void ReverseBits(double[] re, double[] im, int n)
     {
         int edge = n >= 64 ? 8 : 1, middles = n / edge / edge, high = n / edge;
         ReadOnlySpan<int> mirror = [0, 4, 2, 6, 1, 5, 3, 7];
@@ -66,13 +65,12 @@ internal sealed class Fourier
             reversed ^= middle == 0 ? 0 : middles - (middles >> (BitOperations.TrailingZeroCount(middle) + 1));
             for (int a = 0; a < edge && middle <= reversed; a++)
             {
-                for (int b = 0; b < edge; b++)
+                // A middle that is its own mirror image trades within itself, and each pair only once.
+                for (int b = middle == reversed ? a + 1 : 0; b < edge; b++)
                 {
-                    int i = (a * high) + (middle * edge) + b, j = (mirror[b] * high) + (reversed * edge) + mirror[a];
-                    if (middle < reversed || i < j)
-                    {
-                        (x[i], x[j]) = (x[j], x[i]);
-                    }
+                    int i = (a * high) + (middle * edge) + mirror[b], j = (b * high) + (reversed * edge) + mirror[a];
+                    (re[i], re[j]) = (re[j], re[i]);
+                    (im[i], im[j]) = (im[j], im[i]);
                 }
             }
         }

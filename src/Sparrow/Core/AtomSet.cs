@@ -11,7 +11,8 @@ internal sealed record AtomSet(Location[] Locations, double[] Magnitudes, double
     public int Count => Locations.Length;
 
     /// <summary>The atoms whose magnitude exceeds a level.</summary>
-    public AtomSet Above(double level) => Pick(Reals.Support(Magnitudes, level));
+    public AtomSet Above(double level) =>
+        Reals.Support(Magnitudes, level) is var kept && kept.Length < Count ? Pick(kept) : this;
 
     /// <summary>The largest atoms, in descending order.</summary>
     public AtomSet Largest(int count = int.MaxValue) => Pick(Reals.DescendingOrder(Magnitudes).AsSpan(0, Math.Min(count, Count)));

@@ -2,7 +2,7 @@ namespace SparrowSdp.Sparrow.Manifolds;
 
 /// <summary>
 /// Finds where the dual polynomial rises above 1, and a bound on its maximum. Sampling alone could miss a peak and so understate
-/// the gap; here every interval is halved until a bound on the interpolation error settles it.
+/// the gap; here every interval is divided until a bound on the interpolation error settles it.
 /// </summary>
 internal sealed class PeakSearch(LinePattern pattern, double fourthDerivative)
 {
@@ -78,26 +78,31 @@ internal sealed class PeakSearch(LinePattern pattern, double fourthDerivative)
 
     private void Search(in Point left, in Point right)
     {
-        // The cubic with both ends' values and slopes, q₀ + bt + ct² + dt³ on [0, 1], is off by at most h⁴·max|q⁗|/384.
-        double h = right.Frequency - left.Frequency, rise = right.Value - left.Value,
-            error = h * h * h * h * fourthDerivative / 384;
+        // The cubic with both ends' values and slopes, q₀ + bt + ct² + dt³ on [0, 1], is off by at most E·t²(1 − t)², where
+        // E = h⁴·max|q⁗|/24. That is E/16 at most.
+        double h = right.Frequency - left.Frequency, rise = right.Value - left.Value, e = h * h * h * h * fourthDerivative / 24;
         double b = h * left.Slope, c = (3 * rise) - (2 * b) - (h * right.Slope), d = rise - b - c;
-
-        // The cubic's local maximum is the root t of b + 2ct + 3dt², written so that nothing cancels.
-        double root = Math.Sqrt((c * c) - (3 * b * d)), t = c <= 0 ? b / (root - c) : -(c + root) / (3 * d);
+        var (t, peak) = Summit(left.Value, b, c, d);
         bool inside = t is >= 0 and <= 1;
-        double peak = inside ? left.Value + (t * (b + (t * (c + (t * d))))) : 0;
-        double top = double.MaxNative(peak, double.MaxNative(left.Value, right.Value));
+        double top = double.MaxNative(peak, double.MaxNative(left.Value, right.Value)), error = e / 16;
         if (!(top + error > 1))
         {
             return;
         }
 
-        if (error > Resolution && error > RelativeResolution * (top - 1))
+        // The error vanishes at both ends. So q also stays below the cubic plus E·t²(1 − t), and below it plus E·t(1 − t)².
+        var upper = (inside ? t < 0.5 : rise < 0)
+            ? Summit(left.Value, b, c + e, d - e)
+            : Summit(left.Value, b + e, c - (2 * e), d + e);
+        error = Math.Clamp(upper.Height - top, 0, error);
+        if (top + error > 1 && error > Resolution && error > RelativeResolution * (top - 1))
         {
-            var middle = At(left.Frequency + (h / 2));
-            Search(left, middle);
-            Search(middle, right);
+            // Cutting at the peak squares the error in its place, where halving would gain one bit. It needs a hill whose
+            // bend the error cannot hide, and a peak that is not yet known to the resolution.
+            bool isOnHill = inside && -(c + (3 * d * t)) > e && e * t * t * (1 - t) * (1 - t) > Resolution;
+            var cut = At(left.Frequency + (h * (isOnHill ? t : 0.5)));
+            Search(left, cut);
+            Search(cut, right);
             return;
         }
 
@@ -114,6 +119,14 @@ internal sealed class PeakSearch(LinePattern pattern, double fourthDerivative)
         {
             Record(limit, right.Value);
         }
+    }
+
+    /// <summary>The local maximum of a + bt + ct² + dt³. Its height is 0 unless t lies in [0, 1].</summary>
+    private static (double At, double Height) Summit(double a, double b, double c, double d)
+    {
+        // It is a root of b + 2ct + 3dt², written so that nothing cancels.
+        double root = Math.Sqrt((c * c) - (3 * b * d)), t = c <= 0 ? b / (root - c) : -(c + root) / (3 * d);
+        return (t, t is >= 0 and <= 1 ? a + (t * (b + (t * (c + (t * d))))) : 0);
     }
 
     private void Record(double frequency, double height)

@@ -72,7 +72,8 @@ public sealed class Calibration
 
         // Offsets and glitches would pass for a part of the source. A mean that holds most of the power is the source itself.
         bool isSteady = 2 * data.Snapshots.RowMeans().SquaredNorm() > data.Sensors;
-        int worth = SerialCorrelation.EffectiveSnapshots(data, sources: 1, isRejected: false);
+        var model = new SourceModel(data, NoiseModel.White, SourceModel.RoundingNoise, default);
+        int worth = SerialCorrelation.EffectiveSnapshots(model, sources: 1, isRejected: false);
         data = isSteady ? data : Recording.Clean(data, worth, isExplained: false, warnings, default).Data;
         return new(data, snapshots.RowCount, frequency, warnings);
     }

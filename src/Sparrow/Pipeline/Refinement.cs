@@ -64,7 +64,7 @@ internal sealed record Refinement(Source[] Sources, ArrayModel Model, double Noi
         for (int round = 0, sources = int.MaxValue; round < CorrelationRounds && finder.Unasked.Count < sources; round++)
         {
             sources = finder.Unasked.Count;
-            int worth = SerialCorrelation.EffectiveSnapshots(data, sources, finder.IsRejected);
+            int worth = SerialCorrelation.EffectiveSnapshots(model, sources, finder.IsRejected);
             if (worth >= finder.Model.Data.SnapshotCount)
             {
                 break;

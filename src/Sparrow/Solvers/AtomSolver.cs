@@ -21,6 +21,9 @@ internal sealed class AtomSolver(Problem problem)
     /// <summary>While atoms are still being added, a residual of this share of q's excess over 1 is small enough.</summary>
     private const double Inexactness = 0.01;
 
+    /// <summary>From this residual two Newton steps reach rounding, which is cheaper than a scan before and after them.</summary>
+    private const double NearlySettled = 1e-3;
+
     /// <summary>While q is above 2, a peak with less than this share of the highest one's excess may be its sidelobe.</summary>
     private const double SidelobeShare = 0.25;
 
@@ -77,8 +80,7 @@ internal sealed class AtomSolver(Problem problem)
             double before = model.Candidate.Objective, excess = model.Candidate.Violations.Bound - 1;
             descent.MayRaiseFloor = manifold.Wraps && excess < 1;
             model = Grow(model) is { } grown
-                ? descent.Run(
-                    descent.Model(Split(model, grown)), Math.Max(rounding, Inexactness * Math.Min(excess, 1)), Dampings[idle])
+                ? Settle(Split(model, grown), Math.Max(rounding, Inexactness * Math.Min(excess, 1)), Dampings[idle])
                 : descent.Run(model, rounding, Dampings[idle]);
 
             descent.CountScan();
@@ -91,6 +93,18 @@ internal sealed class AtomSolver(Problem problem)
         }
 
         return new(best.Atoms, certificate);
+    }
+
+    /// <summary>Moves a grown set of atoms, and does whatever else they call for that needs no scan of q.</summary>
+    private NewtonModel Settle(Candidate grown, double tolerance, double damping)
+    {
+        var model = descent.Run(descent.Model(grown), tolerance, damping);
+        if (Split(model, model.Candidate) is var parted && parted != model.Candidate)
+        {
+            model = descent.Run(descent.Model(parted), tolerance, damping);
+        }
+
+        return model.Residual < NearlySettled && model.DeepestValley() is null ? descent.Run(model, rounding, damping) : model;
     }
 
     /// <summary>

@@ -29,11 +29,15 @@ internal sealed record IndependentSources(IndependentLikelihood Objective, AtomS
 
     private SourceModel Model => Objective.Model;
 
+    /// <summary>False if no fit with one source less can have as low a score.</summary>
+    private bool MayDoWithFewer =>
+        !(Model.LeastCost(Sources.Count - 1) + ((Sources.Count - 1) * Model.Penalty(1)) - SourceModel.LargestDiscount > Score);
+
     /// <summary>Refines these sources, and takes one away while that improves the score or there are more than wanted.</summary>
     public static IndependentSources? Search(IndependentLikelihood likelihood, AtomSet start, int? wanted)
     {
         var best = At(likelihood, start)?.Maximise();
-        while (best is not null && best.Sources.Count > (wanted ?? 1))
+        while (best is not null && best.Sources.Count > (wanted ?? 1) && (wanted is not null || best.MayDoWithFewer))
         {
             var fewer = Better(
                 At(likelihood, best.Sources.Largest(best.Sources.Count - 1))?.Maximise(),

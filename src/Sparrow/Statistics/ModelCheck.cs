@@ -21,9 +21,6 @@ internal sealed class ModelCheck
     /// <summary>Rounding in R, which is not white and which enough snapshots would make significant.</summary>
     private const double Rounding = 1e-14;
 
-    /// <summary>Past this rank R's eigenvalues are not worth their cost.</summary>
-    private const int LargestRank = 128;
-
     /// <summary>The limit on χ² adds up multiples of its mean and its deviation, and room for its tail at few degrees.</summary>
     private const double LimitInMeans = 1.5, LimitInDeviations = 6, LimitForTail = 20;
 
@@ -36,11 +33,10 @@ internal sealed class ModelCheck
     {
         this.model = model;
         int rank = Math.Min(model.Data.Sensors, model.Data.SnapshotCount);
-        eigenvalues = new double[rank <= LargestRank ? rank : 0];
-        if (eigenvalues.Length > 0 && model.Factor.Columns <= LargestRank)
+        eigenvalues = new double[rank <= SourceModel.LargestRank ? rank : 0];
+        if (eigenvalues.Length > 0 && model.Factor.Columns <= SourceModel.LargestRank)
         {
-            using var temporaries = Temporaries.Begin();
-            double[] found = Eigenpairs.Of(model.Factor.Gram()).Values;
+            double[] found = model.Spectrum.Values;
             Array.Copy(found, eigenvalues, Math.Min(found.Length, eigenvalues.Length));
         }
     }

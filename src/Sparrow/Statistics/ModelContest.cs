@@ -70,7 +70,7 @@ internal sealed class ModelContest
     public ModelContest(Likelihood ideal, IndependentSources? uncorrelated, int fewest)
     {
         (this.ideal, this.fewest, model) = (ideal, fewest, ideal.Model);
-        spectrum = Eigenpairs.Of(model.Factor.Gram());
+        spectrum = model.Spectrum;
         hints = Reals.Pick(ideal.Locations, Reals.DescendingOrder(ideal.Contributions()));
 
         // The ideal fit's sources beyond the signal's rank are coherent, and pay what they would in any other account.
@@ -191,14 +191,12 @@ internal sealed class ModelContest
             EnterNoise();
         }
 
-        foreach (var space in white.OrderBy(space => space.Cost + model.Penalty(space.Rank) + (2 * LeastMisfit(space.Rank))))
+        double Expected(SignalSpace space) => space.Cost + model.Penalty(space.Rank) + (2 * model.LeastMisfit(space.Rank));
+        foreach (var space in white.OrderBy(Expected))
         {
             Enter(new(space, null, null, space.Cost));
         }
     }
-
-    /// <summary>A fit of sources loses about 1 for each free entry of the vectors, and hardly ever less than half that.</summary>
-    private double LeastMisfit(int rank) => Math.Max(rank * (Sensors - rank - 0.5) / 2, 0);
 
     private int Degrees(int rank, NoiseFamily? family) =>
         ((Sensors - rank) * (Sensors - rank)) - (family?.Parameters(Sensors) ?? 0) - (family is { IsUnequal: true } ? 0 : 1);
@@ -227,7 +225,7 @@ internal sealed class ModelContest
             foreach (var family in NoiseFamily.All.Where(IsWorthTrying))
             {
                 double odds = Rarity(family, rank) + WhiteCost(rank, model.LeastNoise) - WhiteCost(rank, loose.LeastNoise);
-                double needed = lowest + Margin - odds - model.Penalty(rank) - LeastMisfit(rank);
+                double needed = lowest + Margin - odds - model.Penalty(rank) - model.LeastMisfit(rank);
                 if (new NoiseFit(loose, family, places, rank, needed) is var fit && fit.Score < needed)
                 {
                     Enter(Start(fit.Model(), rank, family, fit.Price + odds));
@@ -251,7 +249,7 @@ internal sealed class ModelContest
 
     private static Explanation Start(SourceModel model, int rank, NoiseFamily? family, double price)
     {
-        var space = new SignalSpace(model, Eigenpairs.Of(model.Factor.Gram()), rank);
+        var space = new SignalSpace(model, model.Spectrum, rank);
         return new(space, family, null, space.Cost + price);
     }
 
@@ -261,7 +259,7 @@ internal sealed class ModelContest
         // A vector of noise would let a coherent ghost pass for an independent source.
         var space = start.Space;
         if ((!space.IsClear && space.Rank > fewest)
-            || !(start.Score + model.Penalty(space.Rank) + LeastMisfit(space.Rank) < lowest + Margin))
+            || !(start.Score + model.Penalty(space.Rank) + model.LeastMisfit(space.Rank) < lowest + Margin))
         {
             return;
         }

@@ -64,11 +64,12 @@ internal static class SerialCorrelation
     /// The number of independent snapshots that the data are worth. It is the noise that must be independent, and a source may
     /// well be a steady tone, so the strongest components are left out, one for each source.
     /// </summary>
-    /// <param name="data">The snapshots.</param>
+    /// <param name="model">The snapshots, in white noise.</param>
     /// <param name="sources">The number of sources in the best fit so far.</param>
     /// <param name="isRejected">Whether that fit fails to explain the data.</param>
-    public static int EffectiveSnapshots(Measurements data, int sources, bool isRejected)
+    public static int EffectiveSnapshots(SourceModel model, int sources, bool isRejected)
     {
+        var data = model.Data;
         int n = data.SnapshotCount;
         if (n < FewestSnapshots || !data.HasSnapshots || !ModelContest.Applies(data))
         {
@@ -76,7 +77,7 @@ internal static class SerialCorrelation
         }
 
         using var temporaries = Temporaries.Begin();
-        var (values, vectors) = Eigenpairs.Of(data.Factor.Gram());
+        var (values, vectors) = model.Spectrum;
         int rank = values.Count(value => value > Rounding), half = Math.Min(sources, rank / 2);
         double Beyond(int strongest) => strongest >= rank ? 1 : Inflation(data.Factor
             .Times(vectors.SelectColumns(strongest, rank - strongest))

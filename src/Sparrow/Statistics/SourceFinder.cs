@@ -187,7 +187,10 @@ internal sealed class SourceFinder
 
         var start = atoms.Squared().Largest(wanted ?? free.Count + 1) with { Floor = free.NoisePower };
         var fit = start.Count > 1 ? IndependentSources.Search(Independence, start, wanted) : null;
-        if (free.Count > 1 && !final.HasCollapsed)
+        bool IsFound(Location source) =>
+            Array.Exists(fit.Sources.Locations, other => Manifold.Distance(source, other) < SameStart * Manifold.Beamwidth);
+        if (free.Count > 1 && !final.HasCollapsed
+            && !(fit?.Sources.Count == free.Count && Array.TrueForAll(free.Locations, IsFound)))
         {
             fit = IndependentSources.Better(fit, IndependentSources.Search(Independence, final.Sources.Above(0), wanted));
         }

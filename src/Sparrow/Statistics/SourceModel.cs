@@ -17,7 +17,10 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
     private const double LeastFreedom = 0.05;
 
     /// <summary>The most log-likelihood that the second of a close pair is let off.</summary>
-    private const double LargestDiscount = 2;
+    public const double LargestDiscount = 2;
+
+    /// <summary>Past this many columns of B, R's eigenvalues are not worth their cost.</summary>
+    public const int LargestRank = 128;
 
     /// <summary>The equation of a threshold is a contraction, which this many steps solve to more digits than matter.</summary>
     private const int ThresholdSteps = 20;
@@ -38,6 +41,9 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
 
     /// <summary>A matrix of B's shape that every fit may overwrite, so that the many trials of a search allocate none.</summary>
     public ComplexMatrix Scratch { get; } = new(Data.Factor.Rows, Data.Factor.Columns);
+
+    /// <summary>The eigenpairs of BᴴB, whitened. The eigenvalues are also those of R.</summary>
+    public Eigenpairs Spectrum => field ??= Decompose();
 
     /// <summary>The weight of the likelihood: the number of snapshots, of which a real one is worth half.</summary>
     public double Weight => (double)Data.SnapshotCount / Copies;
@@ -67,6 +73,17 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
 
     /// <summary>The negative log-likelihood N(ln det Q + tr Q⁻¹R), from the bracket's value for the whitened data.</summary>
     public double Cost(double whitened) => Weight * (whitened + Noise.LogDeterminant);
+
+    /// <summary>
+    /// No fit of this many sources has a lower cost, since this is the cost when their steering vectors are wholly free.
+    /// </summary>
+    public double LeastCost(int sources) =>
+        (Copies * sources) + Manifold.FixedTerms is var rank && rank < Factor.Columns && Factor.Columns <= LargestRank
+            ? Cost(SignalSpace.FreeFit(Spectrum.Values, rank, Data.Sensors, LeastNoise).Cost)
+            : double.NegativeInfinity;
+
+    /// <summary>A fit of sources loses about 1 for each free entry of such vectors, and hardly ever less than half that.</summary>
+    public double LeastMisfit(int rank) => Math.Max(rank * (Data.Sensors - rank - 0.5) / 2, 0);
 
     /// <summary>The share of the data's degrees of freedom that a fit of this many sources leaves to the noise.</summary>
     public double Freedom(int sources)
@@ -117,4 +134,12 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
             (Manifold.Direction(places[pair.First]) - Manifold.Direction(places[pair.Second])).Length < Manifold.Beamwidth)
             ? Math.Min(Math.Log(Cells), LargestDiscount)
             : 0;
+
+    private Eigenpairs Decompose()
+    {
+        using var temporaries = Temporaries.Begin();
+        var spectrum = Eigenpairs.Of(Factor.Gram());
+        temporaries.Keep(spectrum.Vectors);
+        return spectrum;
+    }
 }

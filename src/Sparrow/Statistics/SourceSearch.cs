@@ -96,7 +96,9 @@ internal sealed class SourceSearch
 
     private Likelihood Grow(Likelihood fit, int reach)
     {
-        for (int idle = 0; fit.Count < most && (idle < Patience || fit.Count < reach) && Extend(fit) is { } next;)
+        int idle = 0;
+        bool GoesOn() => idle == 0 || fit.Count < reach || (idle < Patience && !IsHopeless(fit.Count + 1));
+        while (fit.Count < most && GoesOn() && Extend(fit) is { } next)
         {
             idle = Offer(next) ? 0 : idle + 1;
             fit = next;
@@ -104,6 +106,14 @@ internal sealed class SourceSearch
 
         return fit;
     }
+
+    /// <summary>
+    /// Whether the best fit leaves too little unexplained to pay for this many sources. With few snapshots that cannot be told.
+    /// </summary>
+    private bool IsHopeless(int count) => model.Data.SnapshotCount >= Math.Max(2 * model.Data.Sensors, FewSnapshots)
+        && LeastScore(count) + model.LeastMisfit(count) > Best.Score;
+
+    private double LeastScore(int count) => model.LeastCost(count) + model.Penalty(count) - SourceModel.LargestDiscount;
 
     private Likelihood? Extend(Likelihood fit)
     {
@@ -127,7 +137,8 @@ internal sealed class SourceSearch
 
     private void Prune(Likelihood fit)
     {
-        while (fit.Count > Math.Max(wanted ?? Best.Count - 1, 1))
+        while (fit.Count > Math.Max(wanted ?? Best.Count, 1)
+            || (wanted is null && fit.Count == Best.Count && fit.Count > 1 && !(LeastScore(fit.Count - 1) > Best.Score)))
         {
             int weakest = Reals.IndexOfLargest(Reals.Times(fit.Contributions(), -1));
             if (Refined([.. fit.Locations[..weakest], .. fit.Locations[(weakest + 1)..]]) is not { } next)
