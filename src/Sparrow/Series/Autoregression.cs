@@ -14,7 +14,7 @@ internal sealed class Autoregression : SeriesNoise
     public const double LeastInnovation = 1e-14;
 
     /// <summary>A prediction across a gap takes at most this many samples, as each pattern of them needs a solve.</summary>
-    private const int MostAcrossGap = 10;
+    public const int MostAcrossGap = 10;
 
     private readonly Sampling sampling;
 
@@ -79,7 +79,13 @@ internal sealed class Autoregression : SeriesNoise
         double.Lerp(1, 1 / Response(new(frequency)).Gain.SquaredMagnitude(), sampling.Fill);
 
     /// <summary>The steady filter turns exp(st) into g·exp(st), and t·exp(st) into (gt + g′)·exp(st).</summary>
-    public override void WhitenLine(Pole pole, ComplexMatrix shape, ComplexMatrix? derivative, ComplexMatrix result, int column)
+    public override void WhitenLine(
+        Pole pole, ComplexMatrix shape, ComplexMatrix? derivative, ComplexMatrix result, int column) =>
+        WhitenLine(pole, shape, derivative, result, column, null);
+
+    /// <summary>The same for an undamped line that is given at the loose rows of <see cref="Strips"/> alone.</summary>
+    public void WhitenLine(
+        Pole pole, ComplexMatrix shape, ComplexMatrix? derivative, ComplexMatrix result, int column, int[]? looseRows)
     {
         var x = derivative ?? shape;
         if (IsWhite || pole.Damping != 0)
@@ -90,7 +96,7 @@ internal sealed class Autoregression : SeriesNoise
 
         var (gain, slope) = Response(pole);
         Combine(gain, x, derivative is null ? 0 : slope, shape, result, column);
-        WhitenExceptions(x, result, column);
+        WhitenExceptions(x, result, column, looseRows);
     }
 
     public override void Whiten(ComplexMatrix x, ComplexMatrix result, int column)
@@ -220,7 +226,7 @@ internal sealed class Autoregression : SeriesNoise
     }
 
     /// <summary>g = (1 − Σ φᵢexp(−si)) over the innovation's deviation, and its derivative by s = jπν.</summary>
-    private (Complex Gain, Complex Slope) Response(Pole pole)
+    public (Complex Gain, Complex Slope) Response(Pole pole)
     {
         Complex gain = 1, slope = 0, step = Pole.Turn(-pole.Frequency), power = 1;
         for (int i = 1; i <= steady.Taps.Length; i++)
@@ -234,10 +240,11 @@ internal sealed class Autoregression : SeriesNoise
         return (gain * steady.Scale, slope * steady.Scale);
     }
 
-    private void WhitenExceptions(ComplexMatrix x, ComplexMatrix result, int column)
+    private void WhitenExceptions(ComplexMatrix x, ComplexMatrix result, int column, int[]? looseRows = null)
     {
-        foreach (var (m, filter) in exceptions)
+        foreach (var (row, filter) in exceptions)
         {
+            int m = looseRows is null ? row : Array.BinarySearch(looseRows, row);
             result[m, column] = filter.Innovation(x, m);
         }
     }

@@ -9,7 +9,7 @@ namespace SparrowSdp.Sparrow.Series;
 internal static class Burg
 {
     /// <summary>Enough for a spectrum with a dozen humps, and cheap beside the fit of as many lines.</summary>
-    private const int HighestOrder = 32;
+    public const int HighestOrder = 32;
 
     /// <summary>Each order needs this many stretches of its length to be estimated from.</summary>
     private const int WindowsPerOrder = 12;

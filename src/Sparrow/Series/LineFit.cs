@@ -95,26 +95,18 @@ internal sealed class LineFit
     }
 
     /// <summary>The equations of a Gauss-Newton step from here.</summary>
-    public NormalEquations Linearised => field ??= new(Model, Noise, Poles, Terms, Innovations, Coefficients);
+    public NormalEquations Linearised => field ??= new(new(Model, Noise, Poles, Terms, Innovations, Coefficients));
 
     /// <summary>Null if the columns are dependent to within rounding.</summary>
     public static LineFit? At(SeriesModel model, ComplexMatrix series, SeriesNoise noise, Pole[] poles, int terms)
     {
         var left = model.SecondScratch;
         noise.Whiten(series, left, 0);
-        var equations = new NormalEquations(model, noise, poles, terms, left);
-        if (equations.Solve() is not var (coefficients, _) || !Array.TrueForAll(coefficients, Complex.IsFinite))
-        {
-            return null;
-        }
-
-        // The equations have left their whitened columns in the model's design.
-        for (int i = 0; i < coefficients.Length; i++)
-        {
-            model.Add(left, -coefficients[i], model.Design(coefficients.Length), i);
-        }
-
-        return new(model, series, noise, poles, equations, coefficients, left.SquaredNorm());
+        var design = new Design(model, noise, poles, terms, left);
+        var equations = new NormalEquations(design);
+        return equations.Solve() is var (coefficients, _) && Array.TrueForAll(coefficients, Complex.IsFinite)
+            ? new(model, series, noise, poles, equations, coefficients, design.EnergyLeft(coefficients))
+            : null;
     }
 
     /// <summary>The same series, noise and degree with other lines.</summary>

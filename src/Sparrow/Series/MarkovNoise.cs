@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static SparrowSdp.Numerics.VectorLoops;
 
 namespace SparrowSdp.Sparrow.Series;
 
@@ -26,7 +27,7 @@ internal sealed class MarkovNoise : SeriesNoise
     /// <param name="redShare">The share of the variance that is red.</param>
     /// <param name="time">τ, in steps.</param>
     /// <param name="parameters">The number of the above that were fitted.</param>
-    [MethodImpl(VectorLoops.Kernel)]
+    [MethodImpl(Kernel)]
     public MarkovNoise(Sampling sampling, double[] variances, double redShare = 0, double time = 0, int parameters = 0)
     {
         this.sampling = sampling;
@@ -80,6 +81,10 @@ internal sealed class MarkovNoise : SeriesNoise
 
     public override bool IsWhite => RedShare == 0;
 
+    /// <summary>One over the white part's deviations, padded like a column.</summary>
+    private double[] Scales =>
+        field ??= [.. Array.ConvertAll(Variances, variance => 1 / Math.Sqrt(variance)), .. new double[Width]];
+
     /// <summary>|Σ wₘxₘaₘ|² has the mean Σ wₘ²vₘ + Σ wₘwₙ·exp(−|tₘ − tₙ|/τ)·cos πν(tₘ − tₙ), over Σ wₘ = M.</summary>
     public override double Density(double frequency)
     {
@@ -100,11 +105,17 @@ internal sealed class MarkovNoise : SeriesNoise
         return sum / sampling.Count;
     }
 
-    [MethodImpl(VectorLoops.Kernel)]
+    [MethodImpl(Kernel)]
     public override void Whiten(ComplexMatrix x, ComplexMatrix result, int column)
     {
         ReadOnlySpan<double> re = x.RealPart(0), im = x.ImaginaryPart(0);
         Span<double> whiteRe = result.RealPart(column), whiteIm = result.ImaginaryPart(column);
+        if (IsWhite)
+        {
+            Weigh(x, result, column);
+            return;
+        }
+
         double stateRe = 0, stateIm = 0;
         foreach (var (start, end, decay, scale, gain) in CollectionsMarshal.AsSpan(runs))
         {
@@ -120,7 +131,7 @@ internal sealed class MarkovNoise : SeriesNoise
     }
 
     /// <summary>The steps of the filter, transposed and in reverse.</summary>
-    [MethodImpl(VectorLoops.Kernel)]
+    [MethodImpl(Kernel)]
     protected override void WhitenAdjoint(ComplexMatrix w, ComplexMatrix result, int column)
     {
         Complex state = 0;
@@ -133,6 +144,18 @@ internal sealed class MarkovNoise : SeriesNoise
                 result[m, column] = error;
                 state = decay * (state - error);
             }
+        }
+    }
+
+    /// <summary>With no red part, whitening only scales each sample.</summary>
+    [MethodImpl(Kernel)]
+    private void Weigh(ComplexMatrix x, ComplexMatrix result, int column)
+    {
+        double[] scales = Scales;
+        for (int m = 0, stride = x.Stride, start = result.Start(column); m < stride; m += Width)
+        {
+            Store(result.Data, start + m, Load(scales, m) * Load(x.Data, m));
+            Store(result.Data, start + stride + m, Load(scales, m) * Load(x.Data, stride + m));
         }
     }
 

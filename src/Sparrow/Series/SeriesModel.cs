@@ -62,6 +62,7 @@ internal sealed class SeriesModel
         }
 
         phasors = new(Lags, sampling.Count);
+        Strips = isDamped ? null : Strips.Of(sampling, Lags);
         double limit = sampling.Manifold.Limit, lowest = sampling.IsReal ? 0 : -limit;
         double cellsPerUnit = sampling.Manifold.Cells / (2 * limit);
         priceInBand = Price(cellsPerUnit * Math.Max(Math.Min(band.High, limit) - Math.Max(band.Low, lowest), 0));
@@ -97,6 +98,9 @@ internal sealed class SeriesModel
 
     /// <summary>Each sample's time from the centre, padded like a column.</summary>
     public double[] Lags { get; }
+
+    /// <summary>The cut that makes fits of steady lines fast, if the times allow one.</summary>
+    public Strips? Strips { get; }
 
     /// <summary>Two columns that any step may overwrite. Long ones are slow to allocate.</summary>
     public ComplexMatrix Scratch => field ??= new(Sampling.Count, 1);
@@ -206,7 +210,7 @@ internal sealed class SeriesModel
     }
 
     /// <summary>A matrix of at least so many columns that the next fit overwrites, so that trials allocate none.</summary>
-    public ComplexMatrix Design(int columns) =>
+    public ComplexMatrix Columns(int columns) =>
         design = design is { } old && old.Columns >= columns ? old : new(Sampling.Count, columns + (columns / 2) + 1);
 
     /// <summary>
