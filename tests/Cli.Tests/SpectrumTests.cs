@@ -25,6 +25,20 @@ public sealed class SpectrumTests : ToolTest
     }
 
     [Fact]
+    public void WithNoLineTheBestCandidateIsNamedAsSuch()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 200).Select(t => Invariant($"{(0.09 * double.CosPi(0.4 * t)) + random.NextDouble()}"));
+        var file = Folder.Write("faint.csv", string.Join('\n', rows));
+
+        var answer = Run("spectrum", file, "--json").Answer();
+
+        Assert.Empty(answer.Each("lines", "frequency"));
+        Assert.Equal(0.2, answer.GetProperty("candidate").Number("frequency"), 2e-3);
+        Run("spectrum", file).Succeeded().Out.Mentions("No lines.", "not significant");
+    }
+
+    [Fact]
     public void WhatIsKnownIsUsed()
     {
         var answer = Run("spectrum", Shipped("two-tones.csv"), "--lines 1 --noise-power 0.02 --json").Answer();

@@ -6,8 +6,11 @@ internal static class LombScargle
     /// <summary>Grid points for each 1/duration.</summary>
     private const int Oversampling = 10;
 
-    /// <summary>The frequency of the highest peak up to a limit. The times are ascending.</summary>
-    public static double Peak(double[] times, double[] values, double[] errors, double highest)
+    /// <summary>The grid misses a peak's top by up to 1% of its height. So round its highest points it is made finer.</summary>
+    private const int Finalists = 20, Refinement = 20;
+
+    /// <summary>The frequency of the highest point up to a limit: on the grid, and between its points. Times ascend.</summary>
+    public static (double OnGrid, double Exact) Peak(double[] times, double[] values, double[] errors, double highest)
     {
         double total = errors.Sum(error => 1 / (error * error)), step = 1 / (times[^1] - times[0]) / Oversampling;
         double[] weights = Array.ConvertAll(errors, error => 1 / (error * error) / total);
@@ -28,6 +31,10 @@ internal static class LombScargle
             return ((ss * yc * yc) + (cc * ys * ys) - (2 * cs * yc * ys)) / ((cc * ss) - (cs * cs));
         }
 
-        return Enumerable.Range(1, (int)(highest / step)).Select(k => k * step).MaxBy(Power);
+        var grid = Enumerable.Range(1, (int)(highest / step)).Select(k => k * step).OrderByDescending(Power).ToList();
+        var between = from point in grid.Take(Finalists)
+                      from k in Enumerable.Range(-Refinement / 2, Refinement + 1)
+                      select point + (k * step / Refinement);
+        return (grid[0], between.MaxBy(Power));
     }
 }

@@ -25,27 +25,38 @@ internal static class UnevenTimes
 
     public static bool Print(int trials, int? only)
     {
-        Head("scene", "Lomb-Scargle", "one line asked for", "told nothing", "told nothing: no line", "wrong and no warning");
+        Head("scene", "Lomb-Scargle on a grid", "at its exact peak", "one line asked for", "told nothing", "only a candidate",
+            "tied for strongest", "wrong with no sign of it");
         bool met = true;
         foreach (var (row, setting) in Settings.Index().Where(each => each.Index == (only ?? each.Index)))
         {
-            int rival = 0, asked = 0, untold = 0, none = 0, silent = 0;
+            int onGrid = 0, rival = 0, asked = 0, untold = 0, none = 0, tied = 0, silent = 0;
             for (int trial = 0; trial < trials; trial++)
             {
                 var (times, values, errors, truth) = setting.Draw(new(row, trial));
                 var options = new SpectrumOptions { Times = times, Errors = errors, Band = (0, Highest) };
                 int Right(double? frequency) => Math.Abs(frequency - truth ?? 1) < 0.5 / Duration ? 1 : 0;
-                int First(SpectrumEstimate estimate) => Right(estimate.Lines is [var line, ..] ? line.Frequency : null);
+                int First(SpectrumEstimate estimate) =>
+                    Right((estimate.Lines is [var line, ..] ? line : estimate.Candidate)?.Frequency);
                 var free = Spectrum.Estimate(values, options);
-                rival += Right(LombScargle.Peak(times, values, errors, Highest));
+                var peak = LombScargle.Peak(times, values, errors, Highest);
+                onGrid += Right(peak.OnGrid);
+                rival += Right(peak.Exact);
                 asked += First(Spectrum.Estimate(values, options with { LineCount = 1 }));
                 untold += First(free);
                 none += free.Lines.Count == 0 ? 1 : 0;
-                silent += free is { Lines.Count: > 0, Warnings.Count: 0 } ? 1 - First(free) : 0;
+                if (free is { Lines: [var first, ..], Warnings.Count: 0 } && First(free) == 0)
+                {
+                    bool isTied = free.Lines.Any(line => Right(line.Frequency) == 1 && first.Amplitude - line.Amplitude
+                        < 2 * double.Hypot(first.AmplitudeStandardError, line.AmplitudeStandardError));
+                    tied += isTied ? 1 : 0;
+                    silent += isTied ? 0 : 1;
+                }
             }
 
+            int[] counts = [onGrid, rival, asked, untold, none, tied, silent];
             met &= Row(asked >= rival && untold >= rival,
-                [setting.Name, .. new[] { rival, asked, untold, none, silent }.Select(count => $"{100.0 * count / trials:F1}%")]);
+                [setting.Name, .. counts.Select(count => $"{100.0 * count / trials:F1}%")]);
         }
 
         return met;

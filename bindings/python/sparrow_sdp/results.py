@@ -40,6 +40,7 @@ class Line(_Fields, Protocol):
     frequency: float
     standard_error: float | None
     amplitude: float
+    amplitude_standard_error: float | None
     phase: float
 
 
@@ -71,6 +72,8 @@ class Spectrum(Result):
     """The lines of a series, strongest first."""
 
     lines: list[Line]
+    candidate: Line | None
+    """Where there are no lines, the best candidate for one. Noise alone could give it."""
     mean: float
     noise_power: float
     optimum: Optimum

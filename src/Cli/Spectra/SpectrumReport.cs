@@ -26,21 +26,18 @@ internal sealed record SpectrumReport(
 
     public void WriteFields(Utf8JsonWriter json)
     {
-        json.WriteObjects("lines", Estimate.Lines, line =>
+        json.WriteObjects("lines", Estimate.Lines, line => WriteLine(json, line));
+        if (Estimate.Candidate is { } candidate)
         {
-            json.WriteFinite("frequency", line.Frequency);
-            json.WriteFinite("amplitude", line.Amplitude);
-            json.WriteFinite("phase", line.Phase);
-            json.WriteFinite("standardError", line.StandardError);
-            if (line.Damping is not null)
-            {
-                json.WriteFinite("damping", line.Damping);
-                json.WriteFinite("dampingStandardError", line.DampingStandardError);
-            }
+            json.WriteStartObject("candidate");
+            WriteLine(json, candidate);
+            json.WriteEndObject();
+        }
+        else
+        {
+            json.WriteNull("candidate");
+        }
 
-            json.WriteFinite("harmonic", line.Harmonic);
-            json.WriteFinite("fundamental", line.Fundamental);
-        });
         json.WriteFinite("mean", Estimate.Mean.Real);
         json.WriteFinite("meanImaginary", Estimate.Mean.Imaginary);
         json.WriteBoolean("real", Estimate.IsReal);
@@ -76,6 +73,18 @@ internal sealed record SpectrumReport(
 
         table.WriteTo(writer, whenEmpty: "No lines.");
         writer.WriteLine();
+        if (Estimate.Candidate is { } candidate)
+        {
+            writer.WriteLine($"The best candidate is not significant: frequency {Numbers.Significant(candidate.Frequency, 7)}, "
+                + $"amplitude {Numbers.Significant(candidate.Amplitude)}. Noise alone could give it.");
+        }
+
+        if (Estimate.Lines is [var first, var second, ..]
+            && first.Amplitude - second.Amplitude < 2 * double.Hypot(first.AmplitudeStandardError, second.AmplitudeStandardError))
+        {
+            writer.WriteLine("Lines 1 and 2 are equally strong, to within two standard errors.");
+        }
+
         var wave = (IsDamped ? "exp(-damping t) * " : "")
             + (Estimate.IsReal ? "cos(2 pi f t + phase)" : "exp(j (2 pi f t + phase))");
         var origin = Estimate.Origin == 0 ? "the first sample" : $"the time {Numbers.Significant(Estimate.Origin, 12)}";
@@ -96,6 +105,23 @@ internal sealed record SpectrumReport(
         }
 
         writer.WriteLine(Estimate.Optimum.Summary());
+    }
+
+    private static void WriteLine(Utf8JsonWriter json, SpectralLine line)
+    {
+        json.WriteFinite("frequency", line.Frequency);
+        json.WriteFinite("amplitude", line.Amplitude);
+        json.WriteFinite("phase", line.Phase);
+        json.WriteFinite("standardError", line.StandardError);
+        json.WriteFinite("amplitudeStandardError", line.AmplitudeStandardError);
+        if (line.Damping is not null)
+        {
+            json.WriteFinite("damping", line.Damping);
+            json.WriteFinite("dampingStandardError", line.DampingStandardError);
+        }
+
+        json.WriteFinite("harmonic", line.Harmonic);
+        json.WriteFinite("fundamental", line.Fundamental);
     }
 
     private static void WriteComplex(Utf8JsonWriter json, string name, IReadOnlyList<Complex> values)

@@ -49,7 +49,11 @@ internal static class LineEstimator
 
         double limit = found.Fit.Model.Sampling.Manifold.Limit;
         var searched = new Band(Math.Max(band.Low, samples.IsReal ? 0 : -limit), Math.Min(band.High, limit));
-        var estimate = new SpectrumEstimate(timeline, found, Lines(found, timeline, options.Damped), searched, warnings.List);
+        SpectralLine[] Lines(Line[] lines) => InCallersUnits(lines, timeline, options.Damped);
+        var estimate = new SpectrumEstimate(timeline, found, Lines(found.Lines), searched, warnings.List)
+        {
+            Candidate = found.Candidate is { } candidate ? Lines([candidate])[0] : null,
+        };
         warnings.Of(found, estimate, options);
         options.Progress?.Report(1);
         return estimate;
@@ -96,18 +100,19 @@ internal static class LineEstimator
             $"which run from {lowest:G6} to {highest:G6}.");
     }
 
-    private static SpectralLine[] Lines(Findings found, Timeline timeline, bool isDamped)
+    private static SpectralLine[] InCallersUnits(Line[] lines, Timeline timeline, bool isDamped)
     {
-        var harmonics = Harmonics.Of(found.Lines);
-        return [.. found.Lines.Select((line, k) => new SpectralLine(
+        var harmonics = Harmonics.Of(lines);
+        return [.. lines.Select((line, k) => new SpectralLine(
             timeline.FrequencyOf(line.Pole.Frequency),
             line.Amplitude.Magnitude,
             line.Amplitude.Phase,
             timeline.FrequencyOf(line.Errors.Frequency))
         {
+            AmplitudeStandardError = line.RelativeError * line.Amplitude.Magnitude,
             Damping = isDamped ? line.Pole.Damping * timeline.Rate : null,
             DampingStandardError = isDamped ? line.Errors.Damping * timeline.Rate : null,
-            Fundamental = harmonics[k] is var (first, _) ? timeline.FrequencyOf(found.Lines[first].Pole.Frequency) : null,
+            Fundamental = harmonics[k] is var (first, _) ? timeline.FrequencyOf(lines[first].Pole.Frequency) : null,
             Harmonic = harmonics[k]?.Multiple,
         })];
     }

@@ -53,6 +53,12 @@ internal sealed class SeriesWarnings(Timeline timeline)
             Add(WarningKind.SourceCount, $"Noise alone could give the lines at {weak}.");
         }
 
+        if (found.Lines is [{ IsSignificant: true, IsMarginal: true } strongest, ..])
+        {
+            Add(WarningKind.SourceCount, $"The strongest line, at {timeline.FrequencyOf(strongest.Pole.Frequency):G7}, is only ",
+                $"just significant. Noise seldom gives such a line, but could hide others as strong.");
+        }
+
         if (Frequencies(found, line => line.IsSignificant && !line.IsDetermined) is { } vague)
         {
             Add(WarningKind.ModelMisfit, $"The lines at {vague} are so like a neighbour, a mirror image or the trend ",
@@ -75,6 +81,17 @@ internal sealed class SeriesWarnings(Timeline timeline)
         {
             Add(WarningKind.Unsteady, $"The fit leaves much more from {timeline.TimeAt(from):G10} to {timeline.TimeAt(to):G10} ",
                 $"than elsewhere, so the series is not steady, and some lines may only mimic that.");
+        }
+
+        if (found.Oscillation is var (low, high))
+        {
+            Add(WarningKind.Unsteady, $"The series oscillates between {timeline.FrequencyOf(low):G4} and ",
+                $"{timeline.FrequencyOf(high):G4} with no steady frequency or phase. That is no line, and counts as noise.");
+        }
+        else if (found.SpectrumChanges)
+        {
+            Add(WarningKind.Unsteady, $"The spectrum changes along the series, as it does where a frequency glides or jumps. ",
+                $"Whatever is not a steady line counts as noise.");
         }
 
         OfSampling(found, estimate);

@@ -7,6 +7,9 @@ namespace SparrowSdp.Sparrow;
 /// <param name="StandardError">The standard error of the frequency, in the noise that was fitted.</param>
 public sealed record SpectralLine(double Frequency, double Amplitude, double Phase, double StandardError)
 {
+    /// <summary>The standard error of the amplitude. Lines that differ by less may be listed in either order.</summary>
+    public double AmplitudeStandardError { get; init; }
+
     /// <summary>The rate in the line's factor exp(−damping·t); null unless <see cref="SpectrumOptions.Damped"/>.</summary>
     public double? Damping { get; init; }
 

@@ -49,6 +49,11 @@ public sealed class SpectrumEstimate
     /// <summary>The answer: the lines, strongest first.</summary>
     public IReadOnlyList<SpectralLine> Lines { get; }
 
+    /// <summary>
+    /// Where there are no <see cref="Lines"/>, the best candidate for one. It is not significant: noise alone could give it.
+    /// </summary>
+    public SpectralLine? Candidate { get; internal init; }
+
     /// <summary>The constant offset, fitted together with the lines. With a trend, it is the trend's mean.</summary>
     public Complex Mean { get; }
 

@@ -22,10 +22,16 @@ internal static class Aliases
 
     /// <summary>The best fit, and the frequencies of its lines that are in doubt, each with its best rival's.</summary>
     /// <param name="fit">The fit so far.</param>
-    /// <param name="fewest">A rival keeps this many lines, however weak.</param>
-    public static (LineFit Fit, List<(double Line, double Alias)> Doubts) Resolve(LineFit fit, int fewest = 0)
+    /// <param name="unforced">If lines were added only because the caller asked for them, the fit without those.</param>
+    public static (LineFit Fit, List<(double Line, double Alias)> Doubts) Resolve(LineFit fit, LineFit? unforced = null)
     {
         List<(double Line, double Alias)> doubts = [];
+        int fewest = unforced is null ? 0 : fit.Count;
+
+        // Among many peaks of noise, one will suit a needless trend. So a forced line may enrich the background only if the two
+        // together are better than neither.
+        LineFit Settle(LineFit rival) => Background.Settle(rival) is var own
+            && !(own.Parameters > rival.Parameters && own.Score > unforced?.Score) ? own : rival;
         LineFit Shed(LineFit rival) => Pruning.WithoutWeak(rival) is var kept && kept.Count >= fewest ? kept : rival;
         int lines = MayExist(fit.Model) ? MostLines : 0;
         for (int rank = 0, swaps = 0; rank < Math.Min(lines, fit.Count); rank++)
@@ -38,7 +44,7 @@ internal static class Aliases
 
             // The other lines, the trend and the noise may only have made up for a wrong alias, so a close rival sheds them.
             double loss = rival.Cost - fit.Cost, alias = rival.Poles[k].Frequency;
-            if (loss < 2 * CloseCall && Shed(Background.Settle(rival)) is var own
+            if (loss < 2 * CloseCall && Shed(Settle(rival)) is var own
                 && Array.Exists(own.Poles, pole => fit.Model.Distance(pole, new(alias)) < fit.Model.Sampling.Bin / 2)
                 && own.Score - fit.Score < loss)
             {
@@ -47,7 +53,7 @@ internal static class Aliases
 
             if (loss < -LineFit.Rough && swaps++ < MostLines)
             {
-                fit = Background.Settle(rival);
+                fit = Settle(rival);
                 doubts.Clear();
                 rank = -1;
             }

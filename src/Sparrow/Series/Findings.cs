@@ -59,4 +59,13 @@ internal sealed record Findings
 
     /// <summary>The part of the series where the fit leaves much more than elsewhere, if there is one.</summary>
     public required (double From, double To)? Loudest { get; init; }
+
+    /// <summary>The frequencies between which the noise is an oscillation, if it is one.</summary>
+    public required (double Low, double High)? Oscillation { get; init; }
+
+    /// <summary>Whether the noise's spectrum changes along the series.</summary>
+    public required bool SpectrumChanges { get; init; }
+
+    /// <summary>Where no line is significant, the one that comes nearest.</summary>
+    public Line? Candidate { get; init; }
 }

@@ -144,6 +144,7 @@ internal sealed class LongSeries
         double price = model.Price(pole) + Math.Log(blocks.Count);
         return new(pole with { Frequency = pole.Frequency + shift }, amplitude, new(1 / Math.Sqrt(2 * gain * spread) / Math.PI))
         {
+            RelativeError = 1 / Math.Sqrt(2 * gain),
             IsSteady = !isScattered || copies * scatter * blocks.Count / count < VisibleScatter * VisibleScatter * power,
             IsSignificant = count * power / copies > price * Math.Max(floor, request.NoisePower ?? 0),
         };
@@ -215,6 +216,7 @@ internal sealed class LongSeries
             Count = count,
             Spikes = [.. tracks.Spikes],
             Bursts = [],
+            Candidate = null,
             IsCutOff = isCutOff && request.LineCount is null,
             Loudest = powers.Max() > Steadiness.LoudPart * Math.Max(Median.Of(powers), tracks.LeastNoise)
                 ? (loudest.Time - (loudest.Count / 2), loudest.Time + (loudest.Count / 2))

@@ -18,6 +18,9 @@ internal sealed class WholeSeries
     /// <summary>Spikes with less than this share of the innovations' energy hid no line, so the search is not repeated.</summary>
     private const double SlightSpikes = 0.05;
 
+    /// <summary>A line is beyond doubt if it gains this much over its price, which noise does 50 times less often.</summary>
+    private const double Margin = 4;
+
     /// <summary>The share of the work that is done when the search ends.</summary>
     private const double Searched = 0.7;
 
@@ -91,7 +94,10 @@ internal sealed class WholeSeries
             (resolved, aliases) = Aliases.Resolve(Pruning.Simplest(Pruning.WithoutWeak(resolved)));
         }
 
-        return Report(resolved, aliases, optimum, isCutOff);
+        var found = Report(resolved, aliases, optimum, isCutOff, request.LineCount);
+        return found.Lines.Length == 0 && request.LineCount is null && !model.IsDamped
+            ? found with { Candidate = Report(resolved, aliases, optimum, isCutOff, 1).Lines.FirstOrDefault() }
+            : found;
     }
 
     private SeriesOptimum Solve(LineFit fit, bool isCutOff) =>
@@ -129,13 +135,14 @@ internal sealed class WholeSeries
         return Background.Start(model, y, earlier?.Poles ?? [], earlier?.Terms ?? 1);
     }
 
-    private Findings Report(LineFit fit, List<(double Line, double Alias)> aliases, SeriesOptimum optimum, bool isCutOff)
+    private Findings Report(
+        LineFit fit, List<(double Line, double Alias)> aliases, SeriesOptimum optimum, bool isCutOff, int? lineCount)
     {
         var model = fit.Model;
-        int wanted = request.LineCount ?? 0;
-        if (WithCount(fit) is var counted && counted != fit)
+        int wanted = lineCount ?? 0;
+        if (WithCount(fit, wanted) is var counted && counted != fit)
         {
-            (fit, aliases) = Aliases.Resolve(counted, counted.Count);
+            (fit, aliases) = Aliases.Resolve(counted, unforced: fit);
         }
 
         (fit, var errors, var joined) = Steadiness.Join(fit.Refined(LineFit.Fine), wanted);
@@ -150,6 +157,8 @@ internal sealed class WholeSeries
             Pole error = new(Math.Sqrt(louder) * errors.OfFrequency(k), Math.Sqrt(louder) * errors.OfDamping(k));
             return new(pole, scale * fit.Coefficients[k] * Pole.Turn(-pole.Frequency * model.Centre), error)
             {
+                RelativeError = Math.Sqrt(louder) * errors.OfAmplitude(k),
+                IsMarginal = gains[k] / louder < fit.Price(k) + Margin,
                 IsDetermined = 2 * errors.OfAmplitude(k) < 1,
                 IsSteady = !joined.Exists(place => model.Distance(new(place), pole) < model.Sampling.Bin),
                 IsSignificant = gains[k] / louder > (wanted > 0 ? 1 : 0.5) * fit.Price(k) && !doubted.Contains(k),
@@ -157,13 +166,14 @@ internal sealed class WholeSeries
         }
 
         int[] shown = [.. Strongest(fit).Where(k => wanted > 0 || louder == 1 || gains[k] / louder > fit.Price(k))
-            .Take(request.LineCount ?? fit.Count)];
+            .Take(lineCount ?? fit.Count)];
         var left = fit.Restored([.. Reals.Range(fit.Count).Except(shown)]);
         double[]? variances = model.Sampling.Variances;
         double noise = Enumerable.Range(0, left.Rows).Average(m => left[m, 0].SquaredMagnitude() / (variances?[m] ?? 1))
             / model.Freedom(fit.Parameters - (3 * (fit.Count - shown.Length)));
         Complex[] trend = [.. fit.Coefficients.Skip(fit.Count).DefaultIfEmpty().Select(weight => scale * weight)];
         trend[0] += offset;
+        bool noiseMatters = Wandering.Matters(fit);
         return new()
         {
             Lines = Array.ConvertAll(shown, LineAt),
@@ -178,10 +188,12 @@ internal sealed class WholeSeries
             Fit = fit,
             Scale = scale,
             Optimum = optimum,
-            IsCutOff = isCutOff && request.LineCount is null,
+            IsCutOff = isCutOff && lineCount is null,
             Aliases = aliases.FindAll(
                 doubt => shown.Any(k => model.Distance(fit.Poles[k], new(doubt.Line)) < model.Sampling.Bin / 2)),
             Loudest = Steadiness.Loudest(fit),
+            Oscillation = noiseMatters ? Wandering.Oscillation(fit) : null,
+            SpectrumChanges = noiseMatters && Wandering.SpectrumChanges(fit),
         };
     }
 
@@ -189,13 +201,8 @@ internal sealed class WholeSeries
     /// The fit with at least as many lines in the band as were asked for. Weaker ones stay in it, so that they disturb no
     /// other, unless they are so near a reported line that the caller must mean both by it.
     /// </summary>
-    private LineFit WithCount(LineFit fit)
+    private LineFit WithCount(LineFit fit, int wanted)
     {
-        if (request.LineCount is not { } wanted)
-        {
-            return fit;
-        }
-
         while (Strongest(fit).Length < wanted && fit.Count < fit.Model.MostLines && !fit.IsExact
             && (fit.Model.IsDamped ? DampedSearch.Extend(fit) : LineSearch.WithOneMore(fit)) is { } next)
         {
@@ -207,7 +214,7 @@ internal sealed class WholeSeries
                     from other in order.Skip(wanted)
                     where !fit.Model.IsDamped && Pruning.AreNeighbours(fit, k, other, 1)
                     select Pruning.Joined(fit, k, other);
-        return pairs.FirstOrDefault() is { } joined ? WithCount(joined.Refined(LineFit.Rough)) : fit;
+        return pairs.FirstOrDefault() is { } joined ? WithCount(joined.Refined(LineFit.Rough), wanted) : fit;
     }
 
     /// <summary>The first and last sample of each stretch that was left out as a burst.</summary>

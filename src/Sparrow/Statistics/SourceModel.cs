@@ -82,7 +82,7 @@ internal sealed record SourceModel(Measurements Data, NoiseModel Noise, double L
             ? Cost(SignalSpace.FreeFit(Spectrum.Values, rank, Data.Sensors, LeastNoise).Cost)
             : double.NegativeInfinity;
 
-    /// <summary>A fit of sources loses about 1 for each free entry of such vectors, and hardly ever less than half that.</summary>
+    /// <summary>A fit loses about 1 for each free entry of such vectors, and hardly ever less than half that.</summary>
     public double LeastMisfit(int rank) => Math.Max(rank * (Data.Sensors - rank - 0.5) / 2, 0);
 
     /// <summary>The share of the data's degrees of freedom that a fit of this many sources leaves to the noise.</summary>

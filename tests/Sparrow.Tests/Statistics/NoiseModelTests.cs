@@ -21,6 +21,19 @@ public class NoiseModelTests
         Complex.FromPolarCoordinates(Math.Sqrt((1 + i) * (1 + j)) * Math.Pow(0.8, Math.Abs(i - j)), i - j));
 
     [Fact]
+    public void TheLeastCostLiesJustBelowThatOfTheBestFit()
+    {
+        var model = Model(new Shaped());
+        for (int count = 1; count <= 4; count++)
+        {
+            Assert.True(new SourceSearch(model, count, count).Best.Cost >= model.LeastCost(count));
+        }
+
+        // With the true count, twice the difference is χ² with under 2M degrees of freedom for each source.
+        Assert.InRange(new SourceSearch(model, 2, 2).Best.Cost - model.LeastCost(2), 0, 3 * Sensors);
+    }
+
+    [Fact]
     public void BothLikelihoodsAreTheTextbooks()
     {
         var model = Model(new Shaped());
