@@ -32,13 +32,12 @@ internal sealed class Embedding
         Workspace = workspace;
         Blocks = new EmbeddedBlock[program.Blocks.Length];
         equalities.Add(program.Equalities, offset: 0);
-        var lags = ToeplitzPattern.GuessLags(program.Blocks.Select(block => block.Data), Order);
         foreach (var (k, block) in program.Blocks.Index())
         {
             if (block.Data.Cone.IsMatrix)
             {
                 length = Partition.Ceiling(length, Alignment) * Alignment;
-                Blocks[k] = MatrixBlock.Of(program, block, length, lags, workspace);
+                Blocks[k] = MatrixBlock.Of(program, block, length, workspace);
             }
             else
             {

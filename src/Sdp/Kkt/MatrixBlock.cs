@@ -14,20 +14,21 @@ internal sealed class MatrixBlock : EmbeddedBlock
 
     private readonly bool hasSparseImage;
 
-    private MatrixBlock(ConeBlock data, BarrierCone cone, int plainTerms, int[] lags, Workspace workspace)
-        : base(data, cone)
+    private MatrixBlock(MixedBlock block, BarrierCone cone, ArraySegment<Entry> plainTerms, Workspace workspace)
+        : base(block.Data, cone)
     {
+        var data = block.Data;
         hasSparseImage = IsSparse(data, 0);
-        PlainTerms = new(data.Terms, 0, plainTerms);
-        Toeplitz = ToeplitzPattern.Find(PlainTerms, data.Cone.Size + data.Basis.Length, lags);
+        PlainTerms = plainTerms;
+        Toeplitz = block.Toeplitz;
         Coefficients = new Coefficients(data, workspace, Toeplitz);
         Constant = new ConstantTerm(data, workspace);
     }
 
-    /// <summary>The leading terms, which are all but those of multipliers in a <see cref="SplitCone"/>.</summary>
+    /// <inheritdoc cref="MixedProgram.PlainTerms"/>
     public ArraySegment<Entry> PlainTerms { get; }
 
-    /// <summary>The Toeplitz structure among those, which the map and the Newton solver share.</summary>
+    /// <inheritdoc cref="MixedBlock.Toeplitz"/>
     public ToeplitzPattern? Toeplitz { get; }
 
     public Coefficients Coefficients { get; }
@@ -37,16 +38,14 @@ internal sealed class MatrixBlock : EmbeddedBlock
     /// <param name="program">The program.</param>
     /// <param name="block">One of its blocks.</param>
     /// <param name="offset">Where the block starts in each flat vector.</param>
-    /// <param name="lags">From <see cref="ToeplitzPattern.GuessLags"/>.</param>
     /// <param name="workspace">Holds the matrices.</param>
-    public static MatrixBlock Of(MixedProgram program, MixedBlock block, int offset, int[] lags, Workspace workspace)
+    public static MatrixBlock Of(MixedProgram program, MixedBlock block, int offset, Workspace workspace)
     {
         var data = block.Data;
         bool isSparse = data.Basis.Length == 0 && IsSparse(data, data.Constant.Length);
         var pattern = BlockPattern.Of(data, block.Split) is { HasSparseFactor: true } found ? found.Pairs : null;
         var cone = ConeTable.Barrier(new ConePlace(data.Cone, block.Split, offset, workspace, isSparse, pattern));
-        int plainTerms = cone is SplitCone ? program.CountPrimalTerms(data) : data.Terms.Length;
-        return new MatrixBlock(data, cone, plainTerms, lags, workspace);
+        return new MatrixBlock(block, cone, program.PlainTerms(block), workspace);
     }
 
     public override void RespondToImage(Point direction)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Conic;
 
@@ -16,19 +17,26 @@ internal sealed unsafe class Diagonals
     private readonly Entry[] heads;
     private readonly MatrixView values, toeplitz;
 
-    private Diagonals(Entry[] heads, int order, bool complex, Workspace workspace)
+    // What is added to the block: the Toeplitz matrix; or for a real form, its real part and a Hankel matrix.
+    private readonly MatrixView[] parts;
+    private readonly int first;
+
+    private Diagonals(Entry[] heads, ToeplitzPattern pattern, bool complex, Workspace workspace)
     {
+        int order = pattern.Aperture;
         this.heads = heads;
-        values = workspace.Matrix(2 * order - 1, 1, complex);
+        first = pattern.Rows[0] + pattern.Shift;
+        values = workspace.Matrix(2 * order - 1, 1, complex || pattern.IsRealForm);
         var middle = values.Block(order - 1, 0, order, 1);
         toeplitz = new MatrixView(middle.Re, middle.Im, order, order, -1);
+        parts = pattern.IsRealForm ? [new(middle.Re, null, order, order, -1), new(values.Im, null, order, order, 1)] : [toeplitz];
     }
 
     /// <summary>Takes a pattern's coefficients out of the terms, if they fill much of a large, unbroken block.</summary>
     public static Diagonals? Extract(ref Entry[] terms, ToeplitzPattern pattern, Cone cone, Workspace workspace)
     {
         int order = pattern.Aperture, last = pattern.Rows[^1];
-        bool isBlock = pattern.Rows.Length == order && last - pattern.Rows[0] + 1 == order && last < cone.Size;
+        bool isBlock = pattern.Rows.Length == order && last - pattern.Rows[0] + 1 == order && last + pattern.Shift < cone.Size;
         if (!isBlock || order < SmallestOrder || SparsestFilling * pattern.EntryCount < (long)order * order)
         {
             return null;
@@ -38,7 +46,7 @@ internal sealed unsafe class Diagonals
         var isTaken = new bool[terms[^1].Variable + 1];
         Array.ForEach(heads, head => isTaken[head.Variable] = true);
         terms = EntryFilter.Keep(terms, term => !isTaken[term.Variable]);
-        return new Diagonals(heads, order, cone.IsComplex, workspace);
+        return new Diagonals(heads, pattern, cone.IsComplex, workspace);
     }
 
     /// <inheritdoc cref="Coefficients.AddImage"/>
@@ -50,7 +58,10 @@ internal sealed unsafe class Diagonals
             EntryMap.Add(InBlock(head), w[head.Variable], toeplitz);
         }
 
-        Square(target).Add(1, toeplitz);
+        foreach (ref readonly var part in parts.AsSpan())
+        {
+            Square(target).Add(1, part);
+        }
     }
 
     /// <inheritdoc cref="Coefficients.AddAdjoint(MatrixView, Span{double})"/>
@@ -58,14 +69,20 @@ internal sealed unsafe class Diagonals
     {
         // The columns overlap, so each entry collects its whole diagonal.
         values.Clear();
-        toeplitz.Add(1, Square(value));
+        foreach (ref readonly var part in parts.AsSpan())
+        {
+            part.Add(1, Square(value));
+        }
+
         foreach (ref readonly var head in heads.AsSpan())
         {
-            target[head.Variable] += EntryMap.Dot(InBlock(head), toeplitz);
+            // In a real form, the sums above and below the diagonal are not each other's conjugates.
+            Complex above = toeplitz[0, head.Column - head.Row], below = toeplitz[head.Column - head.Row, 0];
+            target[head.Variable] += head.Weight * (head.Re * above.Real + 0.5 * head.Im * (above.Imaginary - below.Imaginary));
         }
     }
 
     private static Entry InBlock(in Entry head) => head with { Row = 0, Column = head.Column - head.Row };
 
-    private MatrixView Square(MatrixView whole) => whole.Block(heads[0].Row, heads[0].Row, toeplitz.Rows, toeplitz.Rows);
+    private MatrixView Square(MatrixView whole) => whole.Block(first, first, toeplitz.Rows, toeplitz.Rows);
 }

@@ -7,7 +7,7 @@ namespace SparrowSdp.Sdp.Operators;
 /// distance, with one value. That is a Toeplitz matrix, or one with rows and columns left out. A two-level Toeplitz matrix
 /// with blocks of order m is of the second kind: row i + mj sits at i + (2m − 1)j, so that no two steps (di, dj) share a lag.
 /// </summary>
-internal sealed class ToeplitzPattern
+internal sealed record ToeplitzPattern
 {
     public const int Absent = int.MinValue;
 
@@ -53,6 +53,19 @@ internal sealed class ToeplitzPattern
 
     /// <summary>The rows that have a position.</summary>
     public int[] Rows { get; }
+
+    /// <summary>
+    /// Whether the block holds Re T + Im T · Π in place of the Hermitian T that <see cref="Lagged"/> describes, with Π the
+    /// reversal.
+    /// </summary>
+    public bool IsRealForm { get; private init; }
+
+    /// <summary>How much further down the rows lie in the block than in <see cref="Lagged"/>.</summary>
+    public int Shift { get; private init; }
+
+    /// <summary>Whether the positions are the same when counted from the other end.</summary>
+    public bool IsMirrored =>
+        Enumerable.Range(0, Rows.Length).All(i => Positions[Rows[i]] + Positions[Rows[^(i + 1)]] == Aperture - 1);
 
     /// <summary>The order of the whole Toeplitz matrix.</summary>
     public int Aperture { get; }
@@ -143,6 +156,9 @@ internal sealed class ToeplitzPattern
 
         return rows.Count < FewestRows ? null : new ToeplitzPattern(positions, rows, terms);
     }
+
+    /// <summary>The pattern of the real form, in which the rows have moved down by so many.</summary>
+    public ToeplitzPattern InRealForm(int shift) => this with { IsRealForm = true, Shift = shift };
 
     /// <summary>
     /// The step (1, 0) of a two-level matrix fills the first superdiagonal but for every m-th place. This is that m, or 0 if the

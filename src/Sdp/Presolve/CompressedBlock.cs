@@ -54,7 +54,7 @@ internal sealed class CompressedBlock
             ? new CompressedBlock(block, constant, root, workspace) : null;
     }
 
-    /// <summary>Puts the whole block in place: U = YS₂₂⁻¹Yᴴ, Z₁₂ = VZ₁₂′ and Z₁₁ = τC + V(Z₁₁′ − τI)Vᴴ.</summary>
+    /// <summary>Puts the whole block in place: U = YS₂₂⁻¹Yᴴ + cI, Z₁₂ = VZ₁₂′ and Z₁₁ = τC + V(Z₁₁′ − τI)Vᴴ.</summary>
     public void Restore(ref MatrixView affine, ref MatrixView complement, double tau, Workspace scratch)
     {
         int k = v.Rows, p = v.Columns, r = border.Columns;
@@ -81,10 +81,24 @@ internal sealed class CompressedBlock
         }
 
         wholeComplement.MirrorLower();
+        KeepCost(complement.Block(0, 0, p, p), wholeComplement.Block(0, 0, k, k));
         affine = wholeAffine;
         complement = wholeComplement;
 
         MatrixView New(int rows, int columns) => scratch.Matrix(rows, columns, v.IsComplex);
+    }
+
+    /// <summary>Raises the least U until it costs what the iterate's does, which also puts it inside the cone.</summary>
+    private void KeepCost(MatrixView reduced, MatrixView least)
+    {
+        double missing = 0, trace = 0;
+        for (int j = 0; j < least.Columns; j++)
+        {
+            missing += (j < reduced.Columns ? reduced[j, j].Real : 0) - Columns.Dot(cost, j, least, j).Real;
+            trace += cost[j, j].Real;
+        }
+
+        least.AddToDiagonal(missing > 0 ? missing / trace : 0);
     }
 
     /// <summary>An orthonormal basis of the columns, in their place, by Gram-Schmidt twice over.</summary>

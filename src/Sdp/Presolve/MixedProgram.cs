@@ -1,5 +1,6 @@
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Operators;
 
 namespace SparrowSdp.Sdp.Presolve;
 
@@ -35,12 +36,20 @@ internal sealed record MixedProgram(double[] Cost, int PrimalCount, Entry[] Equa
 
         return count;
     }
+
+    /// <summary>The leading terms, which are all but those of multipliers in a block that is only partly eliminated.</summary>
+    public ArraySegment<Entry> PlainTerms(MixedBlock block) =>
+        new(block.Data.Terms, 0, block.Split % block.Data.Cone.Size > 0 ? CountPrimalTerms(block.Data) : block.Data.Terms.Length);
 }
 
 /// <summary>One cone of a <see cref="MixedProgram"/>.</summary>
 /// <param name="Data">g and G.</param>
 /// <param name="Split">The order of block 11. It is 0 or the whole size for a cone of vectors.</param>
-internal sealed record MixedBlock(ConeBlock Data, int Split);
+internal sealed record MixedBlock(ConeBlock Data, int Split)
+{
+    /// <summary>The Toeplitz structure among its plain terms, which the map and the Newton solver share.</summary>
+    public ToeplitzPattern? Toeplitz { get; init; }
+}
 
 /// <summary>A point of a <see cref="MixedProgram"/>, times τ. With τ = 0 it is a ray.</summary>
 /// <param name="Unknowns">w.</param>

@@ -37,7 +37,8 @@ internal sealed class Presolver
             program => new BlockCompression(program, workspace),
             program => chordal = ChordalDecomposition.Of(program, allowed.HasFlag(Shortcuts.Cliques)),
             program => new RankOne(program),
-            program => FacialReduction.Of(program, allowance));
+            program => FacialReduction.Of(program, allowance),
+            program => ToeplitzBlocks.Of(program, workspace));
         Taken = (Array.Exists(Program.Blocks, block => block.Data.Cone.IsQuadratic) ? Shortcuts.Squares : Shortcuts.None)
             | (chordal?.IsShortcut == true ? Shortcuts.Cliques : Shortcuts.None);
     }

@@ -134,14 +134,18 @@ internal sealed unsafe class ToeplitzSchur
     private void Fold(MatrixView x)
     {
         var (rows, positions, last, h) = (pattern.Rows, pattern.Positions, pattern.Aperture - 1, pairs);
+
+        // A real form is X̂ already, and the same sums give its parts if one of the two copies is upside down.
+        bool isRealForm = pattern.IsRealForm;
         foreach (int column in rows)
         {
-            double* from = x.Column(column), toPlus = plus.Column(positions[column]), toMinus = minus.Column(positions[column]);
+            double* from = x.Column(column + pattern.Shift) + pattern.Shift;
+            double* toPlus = plus.Column(positions[column]), toMinus = minus.Column(positions[column]);
             foreach (int row in rows)
             {
                 double re = from[row], im = x.IsComplex ? from[row + x.ImaginaryOffset] : 0;
                 toPlus[positions[row]] = re + im;
-                toMinus[positions[row]] = re - im;
+                toMinus[isRealForm ? last - positions[row] : positions[row]] = re - im;
             }
         }
 
