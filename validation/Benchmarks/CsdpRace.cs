@@ -5,7 +5,7 @@ namespace SparrowSdp.Validation.Benchmarks;
 /// <summary>Sums up our times over CSDP's on the public problems.</summary>
 internal static class CsdpRace
 {
-    private const double Noticeable = 0.1;
+    private const double Noticeable = 0.1, LeastSparseGain = 3;
 
     // The most that our time over CSDP's may be: in geometric mean, and on any one problem.
     private static readonly Dictionary<string, (double Mean, double? Worst)> Targets = new()
@@ -14,9 +14,20 @@ internal static class CsdpRace
         ["complex"] = (0.5, null),
     };
 
+    /// <summary>CSDP is stopped after this, and the problem is then in no mean.</summary>
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(5);
+
+    public static bool IsSparse(Reference problem) => problem.Collection is "sparse-sdp" or "opf";
+
     public static void Judge(Findings findings, List<ProblemResult> results)
     {
-        var raced = results.Where(result => result.TimeOverCsdp > 0);
+        var raced = results.FindAll(result => result.TimeOverCsdp > 0);
+        if (raced.FindAll(result => IsSparse(result.Reference)) is [_, ..] sparse)
+        {
+            findings.Check(Mean(sparse) <= 1 / LeastSparseGain,
+                $"the {sparse.Count} sparse ones that CSDP finishes: {Summary(sparse)}; the target is 1/{LeastSparseGain}");
+        }
+
         foreach (var collection in raced.GroupBy(result => result.Reference.Collection))
         {
             List<ProblemResult> slow = [.. collection.Where(result => result.Csdp!.Seconds > Noticeable)];

@@ -8,32 +8,34 @@ internal static class GridlessSpeed
 {
     // The peers print eight digits, and stop at a gap relative to 1 + |objective|.
     private const double Agreement = 1e-6;
-    private const double PeerBudget = 2;
 
-    // The least that the fastest peer's time over ours may be.
-    private static readonly Dictionary<(int M, int N), (double Gridless, double Atoms, double? Typed)> Floors = new()
+    /// <summary>The most that the typed model's time over the builder's may be.</summary>
+    private const double MostTyped = 1.3;
+
+    // The least that the fastest peer's time over ours may be. For atoms, the peers are those that read SDPA files.
+    private static readonly Dictionary<(int M, int N), (double Gridless, double Atoms)> Floors = new()
     {
-        [(6, 50)] = (4, 50, null),
-        [(32, 50)] = (20, 500, null),
-        [(64, 100)] = (60, 2000, 20),
-        [(128, 10)] = (30, 2000, null),
+        [(6, 50)] = (11, 50),
+        [(32, 50)] = (30, 500),
+        [(64, 100)] = (27, 2000),
+        [(128, 10)] = (23, 2000),
     };
 
     public static IEnumerable<(int M, int N)> Sizes => Floors.Keys;
 
-    public static void Run(Findings findings, PeerBench bench, IReadOnlyList<Peer> peers, IEnumerable<(int M, int N)> sizes)
+    public static void Run(Findings findings, GridlessPeers peers, IEnumerable<(int M, int N)> sizes)
     {
         Findings.Section("Gridless SPARROW", $"Two sources at 10 dB, tolerance {Peer.Tolerance:0e0}, one thread, medians. "
             + "Our times run from snapshots in memory to the answer, after warm-up; in brackets is the fastest peer's time over "
-            + "ours. The peers get the program's smallest form as a real SDPA file. Their times are less their start-up, and "
-            + "a peer is stopped once it is slower than the fastest.");
-        var table = new MarkdownTable(["M, N", .. peers.Select(peer => peer.Name), "`gridless`", "`atoms`", "typed by hand"]);
+            + "ours. The peers get the program's smallest form in real arithmetic, but SCS in its complex cones. Their times are "
+            + "less their start-up, and a peer is stopped once it is slower than the fastest.");
+        var table = new MarkdownTable(["M, N", .. peers.Names, "`gridless`", "`atoms`", "typed by hand"]);
         List<(bool Met, string Claim)> checks = [];
         foreach (var (m, n) in sizes)
         {
             var workload = new Workload(m, n);
             var ours = TimeOurs(workload);
-            var theirs = TimePeers(bench, peers, bench.Export(workload.Compact().ToConicProgram()));
+            var theirs = peers.Time(workload);
             var finished = theirs.OfType<Entrant>().ToList();
             double fastest = finished.Min(peer => peer.Seconds);
             table.Add(
@@ -51,29 +53,18 @@ internal static class GridlessSpeed
     private static Entrant[] TimeOurs(Workload workload)
     {
         var options = new SolverOptions { Threads = 1, Tolerance = Peer.Tolerance };
-        return
+        (string Name, Func<double> Solve)[] ways =
         [
-            Time("`gridless`", () => Certified(workload.Estimate(Method.Gridless))),
-            Time("`atoms`", () => Certified(workload.Estimate(Method.Atoms))),
-            Time("the typed model", () => workload.Typed().Solve(options).Objective),
+            ("`gridless`", () => Certified(workload.Estimate(Method.Gridless))),
+            ("`atoms`", () => Certified(workload.Estimate(Method.Atoms))),
+            ("the typed model", () => workload.Typed().Solve(options) is { Status: SolveStatus.Optimal } solution
+                ? solution.Objective
+                : double.NaN),
         ];
+        return Array.ConvertAll(ways, way => new Entrant(way.Name, Timing.WarmMedian(() => way.Solve()), way.Solve()));
 
-        static Entrant Time(string name, Func<double> solve) => new(name, Timing.WarmMedian(() => solve()), solve());
-        static double Certified(Optimum optimum) => optimum.Gap <= Peer.Tolerance ? optimum.Objective : double.NaN;
-    }
-
-    private static List<Entrant?> TimePeers(PeerBench bench, IReadOnlyList<Peer> peers, string path)
-    {
-        List<Entrant?> entrants = [];
-        foreach (var peer in peers)
-        {
-            // The extra second is far more than any start-up, so no peer that would have won is stopped.
-            TimeSpan? limit = entrants.Min(other => other?.Seconds) is { } fastest ? TimeSpan.FromSeconds(fastest + 1) : null;
-            var result = bench.Time(peer, path, PeerBudget, limit);
-            entrants.Add(result is null ? null : new(peer.Name, result.Seconds, peer.Objective(result.Output)));
-        }
-
-        return entrants;
+        static double Certified(Optimum optimum) =>
+            optimum is { Gap: <= Peer.Tolerance, SolverStatus: null or SolveStatus.Optimal } ? optimum.Objective : double.NaN;
     }
 
     private static IEnumerable<(bool, string)> Checks((int M, int N) size, Entrant[] ours, List<Entrant> peers)
@@ -85,17 +76,25 @@ internal static class GridlessSpeed
             $"{size}, objectives within {Agreement:0e0} of {ours[0].Name}: "
                 + string.Join(", ", differences.Select(difference => $"{difference.Name} {difference.Value:0e0}")));
 
+        double typed = ours[2].Seconds / ours[0].Seconds;
+        yield return (typed <= MostTyped, $"{size}, {ours[2].Name} takes {typed:F2} times as long; the most is {MostTyped}");
         if (Floors.TryGetValue(size, out var floors))
         {
-            foreach (var (our, floor) in ours.Zip([floors.Gridless, floors.Atoms, floors.Typed]).Where(pair => pair.Second > 0))
+            yield return Lead(ours[0], peers, floors.Gridless);
+            if (peers.FindAll(peer => Peer.All.Any(reader => reader.Name == peer.Name)) is [_, ..] readers)
             {
-                double ratio = peers.Min(peer => peer.Seconds) / our.Seconds;
-                yield return (ratio >= floor, $"{size}, {our.Name} is {Ratio(ratio)} times as fast; the floor is {floor}");
+                yield return Lead(ours[1], readers, floors.Atoms);
             }
+        }
+
+        (bool, string) Lead(Entrant our, List<Entrant> among, double floor)
+        {
+            var fastest = among.MinBy(peer => peer.Seconds)!;
+            double ratio = fastest.Seconds / our.Seconds;
+            return (ratio >= floor,
+                $"{size}, {our.Name} is {Ratio(ratio)} times as fast as {fastest.Name}; the floor is {floor}");
         }
     }
 
     private static string Ratio(double ratio) => ratio < 20 ? $"{ratio:F1}" : $"{ratio:F0}";
-
-    private sealed record Entrant(string Name, double Seconds, double Objective);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using SparrowSdp.Sparrow;
 using SparrowSdp.Sparrow.Formulations;
 using SparrowSdp.Sparrow.Pipeline;
@@ -10,7 +9,6 @@ namespace SparrowSdp.Validation.Benchmarks;
 /// <summary>Times the semidefinite program of an 8×8 grid beside SCS.</summary>
 internal static class LatticeCommand
 {
-    private const string Script = "run_scs.py";
     private const int Side = 8;
     private const double LeastGain = 10;
 
@@ -29,14 +27,13 @@ internal static class LatticeCommand
         };
         command.SetAction(arguments => Findings.Of(findings =>
         {
-            using var folder = new ScratchFolder();
-            var (ours, optimum) = TimeOurs(arguments.GetValue(snapshots), folder);
+            var problem = GridProblem(arguments.GetValue(snapshots));
+            var (ours, optimum) = TimeOurs(problem);
             foreach (double tolerance in arguments.GetRequiredValue(tolerances))
             {
-                string output = new Child(
-                    arguments.GetRequiredValue(python), folder[Script], folder["data.json"], $"{tolerance}",
-                    $"{arguments.GetValue(timeLimit)}").Output();
-                var scs = JsonSerializer.Deserialize<Answer>(output, JsonSerializerOptions.Web)!;
+                var scs = ScsPeer.Time(
+                    arguments.GetRequiredValue(python), problem.Data.Factor.ToMathNet(), Side, problem.Lambda, tolerance,
+                    TimeSpan.FromSeconds(arguments.GetValue(timeLimit)));
                 findings.Check(scs.Seconds >= LeastGain * ours,
                     $"SCS {scs.Version} at {tolerance:0e0} ({scs.Status}, {scs.Iterations} iterations, objective off by "
                     + $"{Math.Abs((scs.Objective / optimum) - 1):0.0e0}) takes {Findings.Time(scs.Seconds)}, "
@@ -46,31 +43,21 @@ internal static class LatticeCommand
         return command;
     }
 
-    /// <summary>Our seconds from the data to certified atoms, and their objective. SCS's input is left in the folder.</summary>
-    private static (double Seconds, double Optimum) TimeOurs(int snapshots, ScratchFolder folder)
+    private static Problem GridProblem(int snapshots)
     {
         var scene = new Scene { Geometry = Geometries.Grid(Side), Directions = [(40, 30), (250, 55)], Snapshots = snapshots };
         var options = scene.ArrayOptions with { Threads = 1 };
         var data = Intake.Snapshots(scene.Simulate(seed: 1), options, []);
-        var problem = Problem.For(data, scene.NoisePower / data.Scale / data.Scale, options, CancellationToken.None);
+        return Problem.For(data, scene.NoisePower / data.Scale / data.Scale, options, CancellationToken.None);
+    }
+
+    /// <summary>Our seconds from the data to certified atoms, and their objective.</summary>
+    private static (double Seconds, double Optimum) TimeOurs(Problem problem)
+    {
         var result = Gridless.Compact(problem).Solve();
         double seconds = Timing.WarmMedian(() => Gridless.Compact(problem).Solve()), optimum = result.Certificate!.Objective;
         Console.WriteLine($"- ours: {Findings.Time(seconds)}, {result.Effort.SolverStatus} in {result.Effort.Iterations} "
             + $"iterations, objective off by {Math.Abs((result.Relaxation / optimum) - 1 ?? double.NaN):0.0e0}");
-
-        var b = data.Factor.ToMathNet();
-        File.WriteAllText(folder["data.json"], JsonSerializer.Serialize(new
-        {
-            side = Side,
-            lambda = problem.Lambda,
-            real = b.EnumerateRows().Select(row => row.Select(entry => entry.Real)),
-            imaginary = b.EnumerateRows().Select(row => row.Select(entry => entry.Imaginary)),
-        }));
-        using var source = typeof(LatticeCommand).Assembly.GetManifestResourceStream(typeof(LatticeCommand), Script)!;
-        using var copy = File.Create(folder[Script]);
-        source.CopyTo(copy);
         return (seconds, optimum);
     }
-
-    private sealed record Answer(string Version, string Status, double Objective, int Iterations, double Seconds);
 }

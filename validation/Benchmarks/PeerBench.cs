@@ -61,6 +61,10 @@ internal sealed partial class PeerBench : IDisposable
         }
     }
 
+    /// <summary>A peer's process for one file.</summary>
+    public Child Command(Peer peer, string file) =>
+        new(peer.Program, peer.Arguments(file, threads)) { Folder = folder.Path, Threads = threads };
+
     public void Dispose() => folder.Dispose();
 
     private static string? LinkedBlas(Peer peer)
@@ -76,7 +80,4 @@ internal sealed partial class PeerBench : IDisposable
 
     [GeneratedRegex(@"libblas\.so\S* => (\S+)")]
     private static partial Regex BlasLine();
-
-    private Child Command(Peer peer, string file) =>
-        new(peer.Program, peer.Arguments(file, threads)) { Folder = folder.Path, Threads = threads };
 }

@@ -44,7 +44,8 @@ internal sealed record ProblemResult(Reference Reference, string Status)
     public double TimeOverCsdp => Seconds / (Csdp?.Seconds ?? double.NaN);
 
     /// <summary>
-    /// Solves once, or for so many seconds. With a bench, races CSDP on any problem for which the reference has CSDP's time.
+    /// Solves once, or for so many seconds. With a bench, races CSDP on any problem for which the reference has CSDP's time,
+    /// and on the sparse semidefinite ones.
     /// </summary>
     public static ProblemResult Of(Reference reference, SolverOptions options, PeerBench? bench, double budget = 0)
     {
@@ -68,7 +69,7 @@ internal sealed record ProblemResult(Reference Reference, string Status)
         Reference reference, ProblemFile file, SolverOptions options, PeerBench? bench, double budget)
     {
         const double RaceBudget = 0.5;
-        bool race = bench is not null && reference.CsdpSeconds is not null;
+        bool race = bench is not null && (reference.CsdpSeconds is not null || CsdpRace.IsSparse(reference));
         ConicSolution solution = null!;
         double seconds = Timing.Median(() => solution = file.Program.Solve(options), race ? RaceBudget : budget);
         return new(reference, JsonNamingPolicy.CamelCase.ConvertName(file.Status(solution).ToString()))
@@ -77,7 +78,7 @@ internal sealed record ProblemResult(Reference Reference, string Status)
             WorstError = solution.WorstError,
             Iterations = solution.Iterations,
             Seconds = seconds,
-            Csdp = race ? bench!.Time(Peer.Csdp, RealFile(bench), RaceBudget) : null,
+            Csdp = race ? bench!.Time(Peer.Csdp, RealFile(bench), RaceBudget, CsdpRace.Patience) : null,
         };
 
         string RealFile(PeerBench bench) =>

@@ -46,9 +46,10 @@ internal static class ProblemSuite
     /// <summary>Warms up on the quickest problems of each collection. A slow solve compiles the rest while it runs.</summary>
     public static void WarmUp(List<Reference> problems, SolverOptions options)
     {
-        var programs = problems.Where(problem => problem is { CsdpSeconds: not null, Optimum: not null })
+        var programs = problems.Where(problem => problem.Optimum is not null)
+            .Where(problem => problem.CsdpSeconds is not null || CsdpRace.IsSparse(problem))
             .GroupBy(problem => problem.Collection)
-            .SelectMany(collection => collection.OrderBy(problem => problem.CsdpSeconds).Take(3))
+            .SelectMany(set => set.OrderBy(problem => (problem.CsdpSeconds, new FileInfo(problem.Path).Length)).Take(3))
             .Select(problem => ProblemReader.Read(problem.Path).Program)
             .ToList();
         Timing.WarmUp(() => programs.ForEach(program => program.Solve(options with { TimeLimit = TimeSpan.FromSeconds(0.2) })));

@@ -5,12 +5,11 @@ namespace SparrowSdp.Validation.Benchmarks;
 /// <summary>Every measurement of speed, section by section.</summary>
 internal sealed class SpeedCommand : Command
 {
-    private const double MostStartUpSeconds = 0.3;
-    private static readonly string[] Sections = ["gridless", "problems", "kernels", "threads", "growth", "startup"];
+    private static readonly string[] Sections = ["gridless", "problems", "kernels", "threads", "growth", "startup", "tool"];
 
     private readonly Argument<DirectoryInfo> folder = new("FOLDER")
     {
-        Description = "Public problems with their reference.csv, for the sections problems and threads.",
+        Description = "Public problems with their reference.csv, for the sections problems, threads and tool.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -21,7 +20,8 @@ internal sealed class SpeedCommand : Command
 
     private readonly Option<int[]> sensors = Several("--sensors", "growth: the values of M.", [24, 48, 96, 160, 256]);
     private readonly Option<int[]> snapshots = Several("--snapshots", "growth: the values of N.", [100, 1000, 10_000]);
-    private readonly Option<string> tool = new("--tool") { Description = "startup: the path of the installed sparrow." };
+    private readonly Option<string> tool = new("--tool") { Description = "startup and tool: the path of the installed sparrow." };
+    private readonly Option<string> python = new("--python") { Description = "gridless: one with SCS 3.3 and Clarabel." };
     private readonly Option<string> example = new("--example")
     {
         Description = "startup: the file to estimate.",
@@ -31,12 +31,12 @@ internal sealed class SpeedCommand : Command
     private readonly ProblemChoice choice;
 
     public SpeedCommand()
-        : base("speed", "Times the solver beside CSDP, SDPA, DSDP and OpenBLAS, and measures threads, growth and start-up.")
+        : base("speed", "Times the solver beside its peers and OpenBLAS, and measures threads, growth and start-up.")
     {
         Arguments.Add(folder.AcceptExistingOnly());
         only.AcceptOnlyFromAmong(Sections);
         peers.AcceptOnlyFromAmong([.. Peer.All.Select(peer => peer.Name)]);
-        Array.ForEach<Option>([only, peers, sizes, sensors, snapshots, tool, example], Options.Add);
+        Array.ForEach<Option>([only, peers, sizes, sensors, snapshots, tool, python, example], Options.Add);
         choice = new ProblemChoice(this);
         SetAction(arguments => Findings.Of(findings => Run(findings, arguments)));
     }
@@ -62,14 +62,6 @@ internal sealed class SpeedCommand : Command
         findings.Check(widest.ExitCode == 0, "at the widest vectors, every kernel reaches its share of OpenBLAS's speed");
     }
 
-    private static void StartUp(Findings findings, string tool, string example)
-    {
-        Findings.Section("Start-up", $"The median time of the process `sparrow estimate {example}`, from its start to its exit.");
-        var child = new Child(tool, "estimate", example);
-        double seconds = Timing.Median(() => child.Output(), budget: 3);
-        findings.Check(seconds < MostStartUpSeconds, $"the tool answers in {seconds:F3} s; the most is {MostStartUpSeconds}");
-    }
-
     private void Run(Findings findings, ParseResult arguments)
     {
         var problems = arguments.GetValue(folder) is { } given ? choice.From(given, arguments) : [];
@@ -82,13 +74,15 @@ internal sealed class SpeedCommand : Command
         // Each section with the peers that it runs, and the argument without which it cannot run.
         (string Name, IEnumerable<Peer> Peers, string? Lacks, Action Run)[] sections =
         [
-            ("gridless", rivals, null, () => GridlessSpeed.Run(findings, bench, rivals, shapes)),
+            ("gridless", rivals, null, () => GridlessSpeed.Run(findings, new(bench, rivals, arguments.GetValue(python)), shapes)),
             ("problems", [Peer.Csdp], problems.Count == 0 ? "FOLDER" : null,
                 () => ProblemSuite.Run(findings, problems, 1, bench)),
             ("kernels", [], null, () => Kernels(findings)),
             ("threads", [], null, () => ThreadSpeed.Run(problems)),
             ("growth", [], null, () => Growth.Run(findings, m, n)),
-            ("startup", [], installed is null ? "--tool" : null, () => StartUp(findings, installed!, data)),
+            ("startup", [], installed is null ? "--tool" : null, () => ToolSpeed.StartUp(findings, installed!, data)),
+            ("tool", [Peer.Csdp], installed is null ? "--tool" : problems.Count == 0 ? "FOLDER" : null,
+                () => ToolSpeed.BesideCsdp(findings, installed!, problems, bench)),
         ];
         string[] asked = arguments.GetRequiredValue(only);
         var wanted = sections.Where(section => asked.Length == 0 || asked.Contains(section.Name)).ToList();

@@ -32,21 +32,26 @@ internal sealed class Workload
 
     public Matrix<Complex> Covariance() => Y.ConjugateTransposeAndMultiply(Y) / Y.ColumnCount;
 
+    /// <summary>The paper's regularisation.</summary>
+    public double Lambda => Math.Sqrt(Scene.NoisePower * Y.RowCount * Math.Log(Y.RowCount));
+
+    /// <summary>A matrix B with at most M columns, such that BBᴴ is the covariance.</summary>
+    public Matrix<Complex> Factor() =>
+        Y.ColumnCount <= Y.RowCount ? Y / Math.Sqrt(Y.ColumnCount) : Covariance().Cholesky().Factor;
+
     /// <summary>The paper's program as a user would type it.</summary>
     public Model Typed() => Gridless(Y);
 
     /// <summary>The same optimum from at most M columns with the same covariance: the form that the peers get.</summary>
-    public Model Compact() => Gridless(Y.ColumnCount <= Y.RowCount ? Y : Covariance().Cholesky().Factor * Math.Sqrt(Y.RowCount));
+    public Model Compact() => Gridless(Factor() * Math.Sqrt(Math.Min(Y.RowCount, Y.ColumnCount)));
 
     private Model Gridless(Matrix<Complex> y)
     {
         var (m, n) = (y.RowCount, y.ColumnCount);
-        double lambda = Math.Sqrt(Scene.NoisePower * m * Math.Log(m));
-
         var model = new Model();
         var t = model.HermitianToeplitz(m);
         var u = model.Hermitian(n);
-        model.Psd(Block([u, y.H], [y, t + lambda * Identity(m)]));
+        model.Psd(Block([u, y.H], [y, t + Lambda * Identity(m)]));
         model.Psd(t);
         model.Minimize(u.Trace() / n + t.Trace() / m);
         return model;
