@@ -36,6 +36,9 @@ internal sealed class IndexLists
         starts.Add(members.Count);
     }
 
+    /// <summary>Makes room for so many more members, so that they are not copied as they grow.</summary>
+    public void Reserve(int more) => members.EnsureCapacity(members.Count + more);
+
     public void Add(int first, ReadOnlySpan<int> others)
     {
         members.Add(first);

@@ -59,29 +59,37 @@ internal sealed class MinimumDegree
             remaining += weights[node] = lengths[node] > DenseFactor * Math.Sqrt(n) ? 0 : 1;
         }
 
-        List<int> all = [];
         for (int node = 0; node < n; node++)
         {
             Interruption.Poll(lengths[node]);
-            if (weights[node] > 0)
+            foreach (int neighbour in weights[node] > 0 ? neighbours[node] : [])
             {
-                foreach (int neighbour in neighbours[node])
-                {
-                    if (weights[neighbour] > 0)
-                    {
-                        all.Add(~neighbour);
-                    }
-                }
-
-                CollectionsMarshal.AsSpan(all)[starts[node]..].Sort();
-                all.AddRange(cliquesOfNode[node]);
-                lengths[node] = all.Count - starts[node];
+                // The dense nodes count in the first degree, so that a node that is joined to many goes after its neighbours.
+                lengths[node] -= 1 - weights[neighbour];
+                degrees[node] += 1 - weights[neighbour];
             }
 
-            starts[node + 1] = all.Count;
+            starts[node + 1] = starts[node] + weights[node] * lengths[node];
         }
 
-        links = [.. all];
+        // Going through the other ends from the last to the first leaves each list in order.
+        links = new int[starts[n]];
+        int[] free = [.. starts];
+        for (int node = n - 1; node >= 0; node--)
+        {
+            foreach (int neighbour in weights[node] > 0 ? neighbours[node] : [])
+            {
+                if (weights[neighbour] > 0)
+                {
+                    links[free[neighbour]++] = ~node;
+                }
+            }
+        }
+
+        for (int node = 0; node < n; node++)
+        {
+            (weights[node] > 0 ? cliquesOfNode[node] : []).CopyTo(links.AsSpan(free[node]));
+        }
 
         for (int clique = 0; clique < pattern.Count; clique++)
         {
@@ -108,7 +116,7 @@ internal sealed class MinimumDegree
                 continue;
             }
 
-            long degree = 0;
+            long degree = degrees[node];
             foreach (int link in LinksOf(node))
             {
                 degree += link < 0 ? 1 : cliqueWeights[link] - 1;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SparrowSdp.Numerics.Dense;
 
 namespace SparrowSdp.Numerics.Sparse;
@@ -47,29 +46,29 @@ internal sealed class PanelLayout
             }
         }
 
-        List<int> rows = new(supernodes.Below.Length + n);
+        Rows = new int[supernodes.Below.Length + n];
+        int count = 0;
         List<Panel> panels = new(supernodes.Count);
         for (int s = 0; s < supernodes.Count; s++)
         {
             var (first, width) = supernodes[s];
-            int start = rows.Count, leading = width > WidestNarrow ? splits[s] - first : width;
+            int start = count, leading = width > WidestNarrow ? splits[s] - first : width;
             for (int j = first; j < first + width; j++)
             {
-                rows.Add(j);
+                Rows[count++] = j;
             }
 
             Interruption.Poll(supernodes.Below[s].Length);
             foreach (int row in supernodes.Below[s])
             {
-                rows.Add(Steps[supernodes.Order[row]]);
+                Rows[count++] = Steps[supernodes.Order[row]];
             }
 
-            CollectionsMarshal.AsSpan(rows)[(start + width)..].Sort();
+            Rows.AsSpan((start + width)..count).Sort();
             AddPanel(first, leading, start);
             AddPanel(first + leading, width - leading, start + leading);
         }
 
-        Rows = [.. rows];
         Panels = [.. panels];
 
         void AddPanel(int first, int width, int start)
@@ -77,9 +76,9 @@ internal sealed class PanelLayout
             if (width > 0)
             {
                 PanelOf.AsSpan(first, width).Fill(panels.Count);
-                panels.Add(new Panel(first, width, rows.Count - start, start, Length));
+                panels.Add(new Panel(first, width, count - start, start, Length));
                 Widest = Math.Max(Widest, width);
-                Length = checked(Length + width * (rows.Count - start));
+                Length = checked(Length + width * (count - start));
             }
         }
     }
@@ -112,8 +111,13 @@ internal sealed class PanelLayout
     {
         int column = Math.Min(Steps[a], Steps[b]), row = Math.Max(Steps[a], Steps[b]);
         ref readonly var panel = ref Panels[PanelOf[column]];
-        int down =
-            row - panel.First < panel.Width ? row - panel.First : Rows.AsSpan(panel.RowStart, panel.Height).BinarySearch(row);
+        var rows = Rows.AsSpan(panel.RowStart, panel.Height);
+
+        // The first rows of a panel are neighbours, and often the last ones too.
+        int fromEnd = rows.Length - 1 - (rows[^1] - row);
+        int down = row - panel.First < panel.Width ? row - panel.First
+            : fromEnd >= 0 && rows[fromEnd] == row ? fromEnd
+            : rows.BinarySearch(row);
         return panel.Offset + (column - panel.First) * panel.Height + down;
     }
 }

@@ -54,6 +54,7 @@ internal sealed unsafe class PanelUpdates
 
     public void Begin(in Panel panel)
     {
+        Interruption.Poll((long)panel.Height * panel.Width);
         target = panel;
         var rows = layout.Rows.AsSpan(panel.RowStart, panel.Height);
         for (int i = 0; i < rows.Length; i++)
@@ -66,16 +67,21 @@ internal sealed unsafe class PanelUpdates
     public int Subtract(in Panel source, int firstRow)
     {
         var rows = layout.Rows.AsSpan(source.RowStart + firstRow, source.Height - firstRow);
-        int columns = 0;
+        int columns = 0, width = target.Width;
+        int* to = places, from = rowPlaces;
         for (int i = 0; i < rows.Length; i++)
         {
-            places[i] = rowPlaces[rows[i]];
-            columns += places[i] < target.Width ? 1 : 0;
+            columns += (to[i] = from[rows[i]]) < width ? 1 : 0;
         }
 
         var part = new MatrixView(values + source.Offset + firstRow, null, rows.Length, source.Width, source.Height);
         var signs = layout.Signs.AsSpan(source.First, source.Width);
         long cells = (long)rows.Length * columns;
+        if (cells > SmallestProduct)
+        {
+            Interruption.Poll(cells);
+        }
+
         if (source.Width < Thick && target.Width >= Thick && ProductGain * cells > (long)target.Height * target.Width)
         {
             Gather(part, signs, columns);
@@ -175,7 +181,8 @@ internal sealed unsafe class PanelUpdates
     {
         int* rows = places;
         int height = part.Rows;
-        Interruption.Poll((long)height * columns);
+        double* start = values + target.Offset;
+        int stride = target.Height;
         for (int k = 0; k < part.Columns; k += 2)
         {
             // Two columns at a time halve the scattered writes. An odd one out is paired with itself, at no weight.
@@ -183,7 +190,7 @@ internal sealed unsafe class PanelUpdates
             double* a = part.Column(k), b = part.Column(pair);
             for (int j = 0; j < columns; j++)
             {
-                double* to = values + target.Offset + rows[j] * target.Height;
+                double* to = start + rows[j] * stride;
                 double ofA = signs[k] * a[j], ofB = pair > k ? signs[pair] * b[j] : 0;
                 for (int i = j; i < height; i++)
                 {

@@ -109,7 +109,6 @@ internal sealed unsafe class SparseLdl
     private void FactorNarrow(in Panel panel)
     {
         int height = panel.Height;
-        Interruption.Poll(height);
         for (int j = 0; j < panel.Width; j++)
         {
             double* column = Values + panel.Offset + j * height;

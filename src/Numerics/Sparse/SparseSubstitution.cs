@@ -1,5 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using SparrowSdp.Numerics.Dense;
-using SparrowSdp.Numerics.Dense.Simd;
 
 namespace SparrowSdp.Numerics.Sparse;
 
@@ -9,7 +10,7 @@ namespace SparrowSdp.Numerics.Sparse;
 /// <param name="inverses">One over each diagonal entry.</param>
 internal sealed unsafe class SparseSubstitution(PanelLayout layout, double* values, double[] inverses)
 {
-    /// <summary>From this height, a panel of several columns works on a dense copy of its rows with the vector kernels.</summary>
+    /// <summary>From this height, a panel works on its rows as a dense vector, unless a copy would be all the work.</summary>
     private const int Tall = 24;
 
     private readonly double[] permuted = new double[inverses.Length];
@@ -20,7 +21,7 @@ internal sealed unsafe class SparseSubstitution(PanelLayout layout, double* valu
     {
         Interruption.Poll(layout.Length);
         var (order, panels) = (layout.Order, layout.Panels);
-        fixed (double* x = permuted)
+        fixed (double* x = permuted, room = dense)
         fixed (int* rows = layout.Rows)
         {
             for (int step = 0; step < order.Length; step++)
@@ -28,14 +29,29 @@ internal sealed unsafe class SparseSubstitution(PanelLayout layout, double* valu
                 x[step] = vector[order[step]];
             }
 
-            for (int p = 0; p < panels.Length; p++)
+            foreach (ref readonly var panel in panels.AsSpan())
             {
-                Forward(panels[p], rows + panels[p].RowStart, x);
+                if (IsDense(panel, rows + panel.RowStart))
+                {
+                    ForwardDense(panel, rows + panel.RowStart, x, room);
+                }
+                else
+                {
+                    Forward(panel, rows + panel.RowStart, x);
+                }
             }
 
             for (int p = panels.Length - 1; p >= 0; p--)
             {
-                Backward(panels[p], rows + panels[p].RowStart, x);
+                ref readonly var panel = ref panels[p];
+                if (IsDense(panel, rows + panel.RowStart))
+                {
+                    BackwardDense(panel, rows + panel.RowStart, x, room);
+                }
+                else
+                {
+                    Backward(panel, rows + panel.RowStart, x);
+                }
             }
 
             for (int step = 0; step < order.Length; step++)
@@ -45,72 +61,122 @@ internal sealed unsafe class SparseSubstitution(PanelLayout layout, double* valu
         }
     }
 
-    private static bool IsWorthCopying(in Panel panel) => panel.Width > 1 && panel.Height >= Tall;
+    /// <summary>Whether the rows below a panel's own are neighbours, and so a dense vector as they lie.</summary>
+    private static bool AreNeighbours(int* below, int count) => count == 0 || below[count - 1] - below[0] == count - 1;
 
+    private static bool IsDense(in Panel panel, int* rows) =>
+        panel.Height >= Tall && (panel.Width > 1 || AreNeighbours(rows + 1, panel.Height - 1));
+
+    /// <summary>y −= factor · x. The columns are too short to repay the call of a kernel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Subtract(double* y, double factor, double* x, int count)
+    {
+        int i = 0;
+        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (Vector.Load(y + i) - factor * Vector.Load(x + i)).Store(y + i);
+        }
+
+        for (; i < count; i++)
+        {
+            y[i] -= factor * x[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(double* a, double* b, int count)
+    {
+        var (even, odd, lanes, i) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Count, 0);
+        for (; i <= count - 2 * lanes; i += 2 * lanes)
+        {
+            even += Vector.Load(a + i) * Vector.Load(b + i);
+            odd += Vector.Load(a + i + lanes) * Vector.Load(b + i + lanes);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (; i < count; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Forward(in Panel panel, int* rows, double* x)
     {
-        int height = panel.Height;
+        int height = panel.Height, width = panel.Width, first = panel.First;
         double* column = values + panel.Offset;
-        if (!IsWorthCopying(panel))
+        for (int j = 0; j < width; j++, column += height)
         {
-            for (int j = 0; j < panel.Width; j++, column += height)
+            double value = x[first + j] *= inverses[first + j];
+            for (int i = j + 1; i < height; i++)
             {
-                double value = x[panel.First + j] *= inverses[panel.First + j];
-                for (int i = j + 1; i < height; i++)
-                {
-                    x[rows[i]] -= value * column[i];
-                }
+                x[rows[i]] -= value * column[i];
             }
-
-            return;
-        }
-
-        var local = Gather(rows, height, x);
-        for (int j = 0; j < panel.Width; j++, column += height)
-        {
-            local[j] *= inverses[panel.First + j];
-            Vectors.Add(local[(j + 1)..], -local[j], new Span<double>(column + j + 1, height - j - 1));
-        }
-
-        for (int i = 0; i < height; i++)
-        {
-            x[rows[i]] = local[i];
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Backward(in Panel panel, int* rows, double* x)
     {
-        int height = panel.Height;
-        bool isCopied = IsWorthCopying(panel);
-        fixed (double* local = isCopied ? Gather(rows, height, x) : default)
+        int height = panel.Height, first = panel.First;
+        for (int j = panel.Width - 1; j >= 0; j--)
         {
-            for (int j = panel.Width - 1; j >= 0; j--)
+            // The nearest rows were found last, so they are used last.
+            double* column = values + panel.Offset + j * height;
+            double sum = layout.Signs[first + j] * x[first + j];
+            for (int i = height - 1; i > j; i--)
             {
-                double* column = values + panel.Offset + j * height;
-                double sum = isCopied ? KernelSet.Widest.Dot(column + j + 1, local + j + 1, height - j - 1) : 0;
-                for (int i = isCopied ? height : j + 1; i < height; i++)
-                {
-                    sum += column[i] * x[rows[i]];
-                }
-
-                int step = panel.First + j;
-                x[step] = (layout.Signs[step] * x[step] - sum) * inverses[step];
-                if (isCopied)
-                {
-                    local[j] = x[step];
-                }
+                sum -= column[i] * x[rows[i]];
             }
+
+            x[first + j] = sum * inverses[first + j];
         }
     }
 
-    private Span<double> Gather(int* rows, int height, double* x)
+    private void ForwardDense(in Panel panel, int* rows, double* x, double* room)
     {
-        var local = dense.AsSpan(0, height);
-        for (int i = 0; i < local.Length; i++)
+        int width = panel.Width, count = panel.Height - width;
+        double* column = values + panel.Offset, own = x + panel.First, below = Below(rows + width, count, x, room);
+        for (int j = 0; j < width; j++, column += panel.Height)
         {
-            local[i] = x[rows[i]];
+            double value = own[j] *= inverses[panel.First + j];
+            Subtract(own + j + 1, value, column + j + 1, width - j - 1);
+            Subtract(below, value, column + width, count);
         }
 
-        return local;
+        for (int i = 0; i < count && below == room; i++)
+        {
+            x[rows[width + i]] = room[i];
+        }
+    }
+
+    private void BackwardDense(in Panel panel, int* rows, double* x, double* room)
+    {
+        int width = panel.Width, count = panel.Height - width;
+        double* own = x + panel.First, below = Below(rows + width, count, x, room);
+        for (int j = width - 1; j >= 0; j--)
+        {
+            double* column = values + panel.Offset + j * panel.Height;
+            double sum = Dot(column + width, below, count) + Dot(column + j + 1, own + j + 1, width - j - 1);
+            own[j] = (layout.Signs[panel.First + j] * own[j] - sum) * inverses[panel.First + j];
+        }
+    }
+
+    /// <summary>Some rows of x as a dense vector: where they lie if they are neighbours, and otherwise a copy.</summary>
+    private static double* Below(int* rows, int count, double* x, double* room)
+    {
+        if (AreNeighbours(rows, count))
+        {
+            return count == 0 ? x : x + rows[0];
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            room[i] = x[rows[i]];
+        }
+
+        return room;
     }
 }

@@ -24,6 +24,7 @@ internal sealed class Supernodes
         var neighbours = (stars ?? new()).Neighbours(n);
         var tree = new EliminationTree(pattern, neighbours, MinimumDegree.Order(pattern, neighbours));
         Order = tree.Order;
+        Below.Reserve(neighbours.Length / 2 + n);
 
         // Each clique waits for its first member. So do the rows of each finished supernode, which count on from the cliques.
         int[] heads = new int[n], links = new int[pattern.Count + n], marks = new int[n];

@@ -18,10 +18,10 @@ internal sealed class Buckets
 
     public static Buckets Group(ReadOnlySpan<Entry> entries, int keys, Func<Entry, int> key)
     {
+        Interruption.Poll(entries.Length);
         var starts = new int[keys + 2];
         foreach (var entry in entries)
         {
-            Interruption.Poll(1);
             starts[key(entry) + 2]++;
         }
 
@@ -30,10 +30,10 @@ internal sealed class Buckets
             starts[k] += starts[k - 1];
         }
 
-        var grouped = new Entry[entries.Length];
+        Interruption.Poll(entries.Length);
+        var grouped = GC.AllocateUninitializedArray<Entry>(entries.Length);
         foreach (var entry in entries)
         {
-            Interruption.Poll(1);
             grouped[starts[key(entry) + 1]++] = entry;
         }
 

@@ -42,12 +42,24 @@ internal sealed class EntryList : IDisposable
         return items.AsSpan(count, more);
     }
 
-    /// <summary>Empties the list, and returns its entries as <see cref="EntrySort.Normalize"/> does.</summary>
-    public Entry[] TakeNormalized()
+    /// <summary>Empties the list, and returns its entries.</summary>
+    public Entry[] Take()
     {
         // The first touch of a long copy's memory would take longer than filling the list did.
-        bool isReady = count == items.Length && count > LongestBorrowed && EntrySort.IsNormal(Entries);
-        var normalized = isReady ? items : EntrySort.Normalize(Entries);
+        var taken = count == items.Length && count > LongestBorrowed ? items : Entries.ToArray();
+        Dispose();
+        return taken;
+    }
+
+    /// <summary>The same, with the entries as <see cref="EntrySort.Normalize"/> returns them.</summary>
+    public Entry[] TakeNormalized()
+    {
+        if (EntrySort.IsNormal(Entries))
+        {
+            return Take();
+        }
+
+        var normalized = EntrySort.Normalize(Entries);
         Dispose();
         return normalized;
     }

@@ -30,6 +30,8 @@ internal sealed class Magnitudes
         this.axes = axes;
         firstRows = new int[data.Blocks.Length + 1];
         using EntryList constants = new(), terms = new();
+        terms.Reserve(data.Blocks.Sum(block =>
+            block.Cone.Kind == ConeKind.SecondOrder ? Math.Min(block.Terms.Length, data.Cost.Length) : block.Terms.Length));
         for (int k = 0; k < axes.Length; k++)
         {
             var block = data.Blocks[k];
@@ -38,8 +40,8 @@ internal sealed class Magnitudes
             Add(k, block.Terms, terms);
         }
 
-        Constants = constants.Entries.ToArray();
-        Terms = terms.Entries.ToArray();
+        Constants = constants.Take();
+        Terms = terms.Take();
     }
 
     public ConicData Data { get; }
@@ -57,6 +59,9 @@ internal sealed class Magnitudes
 
     /// <summary>The same terms for each variable.</summary>
     public Links ByVariable => field ??= new Links(Terms, Data.Cost.Length, byRow: false);
+
+    /// <summary>The size that the cones imply for the objective, once a verdict has needed it.</summary>
+    public double? ImpliedObjective { get; set; }
 
     /// <summary>A size, or 1 in place of one that vanishes.</summary>
     public static double OrOne(double size) => size > 0 ? size : 1;

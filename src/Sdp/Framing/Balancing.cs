@@ -19,8 +19,10 @@ internal sealed class Balancing
 
     private const int Reweightings = 4, MostSteps = 60;
 
-    /// <summary>Units are powers of two, so a step of less than this many bits changes nothing.</summary>
-    private const double SmallestStep = 0.02;
+    /// <summary>
+    /// Units are powers of two, so a step of less than this many bits changes little. A fit that only finds outliers is rougher.
+    /// </summary>
+    private const double SmallestStep = 0.1, RoughStep = 0.3;
 
     /// <summary>A loose bound says little about the size of its variable, and any constant or cost may be one.</summary>
     private const double WeightOfConstants = 0.25;
@@ -41,13 +43,20 @@ internal sealed class Balancing
         var cost = magnitudes.Data.Cost;
         forced = FindForcedRows(magnitudes);
         logarithms = new double[objective + 1 + cost.Length];
-        data =
-        [
-            .. magnitudes.Terms.Select(term => term with { Variable = objective + 1 + term.Variable, Re = Math.Log2(term.Re) }),
-            .. magnitudes.Constants.Select(entry => entry with { Re = Math.Log2(entry.Re) }),
-            .. Enumerable.Range(0, cost.Length).Where(j => cost[j] != 0)
-                .Select(j => new Entry(objective + 1 + j, objective, objective, Math.Log2(Math.Abs(cost[j])))),
-        ];
+        using var all = new EntryList();
+        all.Reserve(magnitudes.Terms.Length + magnitudes.Constants.Length + cost.Length - cost.AsSpan().Count(0.0));
+        foreach (ref readonly var term in magnitudes.Terms.AsSpan())
+        {
+            all.Add(term with { Variable = objective + 1 + term.Variable, Re = Math.Log2(term.Re) });
+        }
+
+        Array.ForEach(magnitudes.Constants, entry => all.Add(entry with { Re = Math.Log2(entry.Re) }));
+        foreach (int j in Enumerable.Range(0, cost.Length).Where(j => cost[j] != 0))
+        {
+            all.Add(new Entry(objective + 1 + j, objective, objective, Math.Log2(Math.Abs(cost[j]))));
+        }
+
+        data = all.Take();
     }
 
     /// <summary>
@@ -81,7 +90,7 @@ internal sealed class Balancing
         for (int round = 0; round < Reweightings; round++)
         {
             balancing.Weigh(discountsOutliers: round > 0);
-            balancing.Fit();
+            balancing.Fit(round == Reweightings - 1 ? SmallestStep : RoughStep);
         }
 
         return balancing.ToUnits();
@@ -131,7 +140,7 @@ internal sealed class Balancing
     }
 
     /// <summary>Conjugate gradients on the normal equations, with their diagonal as the preconditioner.</summary>
-    private void Fit()
+    private void Fit(double smallestStep)
     {
         int n = logarithms.Length;
         double[] diagonal = new double[n], residual = new double[n], direction = new double[n], image = new double[n];
@@ -142,11 +151,16 @@ internal sealed class Balancing
             Distribute(datum, (datum.Row == datum.Column ? 0.5 : 0.25) * datum.Im, datum.Im, diagonal);
         }
 
+        var preconditioned = new double[n];
         double lastProduct = double.PositiveInfinity;
         for (int step = 0; step < MostSteps; step++)
         {
-            double[] preconditioned = [.. residual.Zip(diagonal, (entry, pivot) => pivot > 0 ? entry / pivot : 0)];
-            if (!(Vectors.MaxAbs(preconditioned) > SmallestStep))
+            for (int i = 0; i < n; i++)
+            {
+                preconditioned[i] = diagonal[i] > 0 ? residual[i] / diagonal[i] : 0;
+            }
+
+            if (!(Vectors.MaxAbs(preconditioned) > smallestStep))
             {
                 return;
             }
@@ -155,16 +169,42 @@ internal sealed class Balancing
             double product = Vectors.Dot(residual, preconditioned);
             Vectors.SetSum(direction, preconditioned, product / lastProduct, direction);
             lastProduct = product;
-            image.AsSpan().Clear();
-            foreach (ref readonly var datum in data.AsSpan())
-            {
-                double change = datum.Im * Fitted(datum, direction);
-                Distribute(datum, 0.5 * change, change, image);
-            }
-
+            SetImage(direction, image);
             double length = product / Vectors.Dot(direction, image);
             Vectors.Add(logarithms, length, direction);
             Vectors.Add(residual, -length, image);
+        }
+    }
+
+    /// <summary>The product with the matrix of the normal equations. It takes most of the time.</summary>
+    private void SetImage(ReadOnlySpan<double> direction, Span<double> image)
+    {
+        image.Clear();
+        for (int i = 0; i < data.Length;)
+        {
+            int variable = data[i].Variable;
+            double own = variable == Entry.Constant ? 0 : direction[variable], sum = 0;
+            for (; i < data.Length && data[i].Variable == variable; i++)
+            {
+                ref readonly var datum = ref data[i];
+                double change = datum.Im * (0.5 * (direction[datum.Row] + direction[datum.Column]) + own);
+                if (datum.Row == datum.Column)
+                {
+                    image[datum.Row] += change;
+                }
+                else
+                {
+                    image[datum.Row] += 0.5 * change;
+                    image[datum.Column] += 0.5 * change;
+                }
+
+                sum += change;
+            }
+
+            if (variable != Entry.Constant)
+            {
+                image[variable] += sum;
+            }
         }
     }
 

@@ -118,7 +118,7 @@ internal sealed class Frame
         var (scaled, factors, axis) = (new ConeValue(value.Cone), Spread(k, rowFactors), Given.Axis(k));
         for (int at = 0; at < value.Re.Length; at++)
         {
-            var (column, row) = Math.DivRem(at, factors.Length);
+            var (column, row) = value.Cone.IsMatrix ? Math.DivRem(at, factors.Length) : (0, at);
             double factor = common * factors[row] * (value.Cone.IsMatrix ? factors[column] : 1);
             scaled.Re[at] = factor * value.Re[at];
             if (value.Cone.IsComplex)
@@ -169,6 +169,6 @@ internal sealed class Frame
     }
 
     /// <summary>h + F(x₀).</summary>
-    private Entry[] ConstantAtOrigin(ConeBlock block) =>
-        Evaluation.Constant(block, Array.FindAll(block.Terms, term => Units.Origin[term.Variable] != 0), j => Units.Origin[j]);
+    private Entry[] ConstantAtOrigin(ConeBlock block) => Evaluation.Constant(
+        block, EntryFilter.Keep(block.Terms, term => Units.Origin[term.Variable] != 0), j => Units.Origin[j]);
 }

@@ -66,11 +66,11 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
         return Solver.TryFactor() && (holdsTau || TrySolveAlongTau());
     }
 
-    /// <summary>The direction to zero residuals and μ = 0.</summary>
+    /// <summary>The direction to zero residuals and μ = 0. It only guides the corrector, so it is seldom checked.</summary>
     public void Predict(Point predictor)
     {
         particular.SetSum(ofResidual, 1, ofPrediction);
-        SolveAtFixedTau(1, -point.Kappa, predictor);
+        SolveAtFixedTau(1, -point.Kappa, predictor, isRefined: !refinement.WasNeedless);
         MeetGapEquation(residuals.Gap, predictor);
     }
 
@@ -120,7 +120,7 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
     }
 
     /// <summary>With dComplement = particular − W G(dw), equation two is (G*WG − K) dw = G*(particular) + η r_unknowns.</summary>
-    private void SolveAtFixedTau(double eta, double kappa, Point direction)
+    private void SolveAtFixedTau(double eta, double kappa, Point direction, bool isRefined = true)
     {
         var w = direction.Unknowns.Span;
         w.Clear();
@@ -130,7 +130,7 @@ internal sealed class NewtonSystem(Embedding embedding, NewtonSolver solver, Res
         direction.Affine.Add(residuals.IsAffineMet ? 0 : eta, residuals.Affine);
         direction.Complement.Add(1, particular);
         direction.Kappa = kappa;
-        error = refinement.Refine(Solver, eta, direction);
+        error = isRefined ? refinement.Refine(Solver, eta, direction) : error;
     }
 
     private void MeetGapEquation(double residual, Point direction)

@@ -13,13 +13,21 @@ internal sealed class Refinement(Embedding embedding, Residuals residuals)
     /// <summary>Each step costs about as much as a direction. More than these seldom make the error harmless.</summary>
     private const int ConjugateSteps = 8, LeastResidualSteps = 2;
 
+    /// <summary>The error grows by up to about the inverse of this from one step to the next.</summary>
+    private const double Needless = 0.01;
+
     private readonly double[] error = new double[embedding.Order];
 
     // A correction, the one before it, and what each adds to the error.
     private (Point Step, double[] Image) current = (embedding.NewPoint(), new double[embedding.Order]);
     private (Point Step, double[] Image) previous = (embedding.NewPoint(), new double[embedding.Order]);
 
-    private bool IsHarmless => residuals.WeightedDot(error, error) <= residuals.HarmlessError * residuals.HarmlessError;
+    /// <summary>Whether the last direction was so accurate as it came that the next one will be accurate enough.</summary>
+    public bool WasNeedless { get; private set; }
+
+    private double RelativeError => Math.Sqrt(residuals.WeightedDot(error, error)) / residuals.HarmlessError;
+
+    private bool IsHarmless => RelativeError <= 1;
 
     /// <summary>
     /// Makes G*(dComplement) + K dw + η r_unknowns small, for a direction at fixed τ. Returns what is left, over what is
@@ -30,6 +38,13 @@ internal sealed class Refinement(Embedding embedding, Residuals residuals)
         error.AsSpan().Clear();
         Vectors.Add(error, eta, residuals.Unknowns);
         embedding.AddEquations(direction, error);
+        double first = RelativeError;
+        WasNeedless = first <= Needless;
+        if (first <= 1)
+        {
+            return first;
+        }
+
         for (int step = 0; step < ConjugateSteps && solver.IsSymmetric && !IsHarmless; step++)
         {
             Precondition(solver);
@@ -60,7 +75,7 @@ internal sealed class Refinement(Embedding embedding, Residuals residuals)
             Take(-residuals.WeightedDot(error, current.Image) / residuals.WeightedDot(current.Image, current.Image), direction);
         }
 
-        return Math.Sqrt(residuals.WeightedDot(error, error)) / residuals.HarmlessError;
+        return RelativeError;
     }
 
     private void Precondition(NewtonSolver solver)

@@ -50,11 +50,14 @@ internal sealed class CompiledConstraint
             case Relation.Nonnegative:
                 // The bounds of a function are exempt: Composition has checked its argument.
                 var real = Convexity.Inequality.Require(body, constraint.Index is null ? [] : Functions, numbering);
-                Blocks = Compact(ConeKind.Nonnegative, CollectionsMarshal.AsSpan(real), partsPerRow: 2);
+                var entries = CollectionsMarshal.AsSpan(real);
+                int constants = CountConstants(entries);
+                Blocks = Compact(ConeKind.Nonnegative, [.. entries[..constants]], [.. entries[constants..]], partsPerRow: 2);
                 break;
             case Relation.SecondOrder:
                 new ScalarRows(body.Slice(0, 1, 0, 1), numbering).RequireReal("The bound of a second-order cone");
-                Blocks = Compact(ConeKind.SecondOrder, new ScalarRows(body, numbering).Where(entry => entry.Row != 1));
+                var cone = new ScalarRows(body, numbering);
+                Blocks = Compact(ConeKind.SecondOrder, WithRealBound(cone.Constants), WithRealBound(cone.Terms));
                 break;
             case Relation.Norms:
                 Blocks = ColumnCones.SecondOrder(body, numbering);
@@ -71,7 +74,7 @@ internal sealed class CompiledConstraint
                 var square = body.Rows == body.Columns && !body.IsScalar ? new HermitianRows(body, numbering) : null;
                 isUpperTriangle = square is not null && square.Asymmetry(Rounding.OfArithmetic) is null;
                 var rows = isUpperTriangle ? new ScalarRows(body, numbering, square!.Block) : new ScalarRows(body, numbering);
-                Blocks = Compact(ConeKind.Zero, rows.Entries);
+                Blocks = Compact(ConeKind.Zero, rows.Constants, rows.Terms);
                 break;
         }
 
@@ -125,44 +128,42 @@ internal sealed class CompiledConstraint
     /// <summary>A cone of vectors from entries in order, each moved to a row that keeps that order.</summary>
     public static ConeBlock Gather(Cone cone, ReadOnlySpan<Entry> entries, Func<int, int> rowOf)
     {
-        int constants = 0;
-        while (constants < entries.Length && entries[constants].Variable == Entry.Constant)
+        int constants = CountConstants(entries);
+        return new ConeBlock(cone, Move([.. entries[..constants]], rowOf), Move([.. entries[constants..]], rowOf), []);
+    }
+
+    private static int CountConstants(ReadOnlySpan<Entry> entries) =>
+        entries is [{ Variable: Entry.Constant }, ..] ? ConeBlock.RunEnd(entries, 0) : 0;
+
+    private static Entry[] WithRealBound(Entry[] entries) => EntryFilter.Keep(entries, entry => entry.Row != 1);
+
+    /// <summary>Changes the rows of some entries in place.</summary>
+    private static Entry[] Move(Entry[] entries, Func<int, int> rowOf)
+    {
+        foreach (ref var entry in entries.AsSpan())
         {
-            constants++;
+            int row = rowOf(entry.Row);
+            entry = new Entry(entry.Variable, row, row, entry.Re);
         }
 
-        return new ConeBlock(cone, Moved(entries[..constants]), Moved(entries[constants..]), []);
-
-        Entry[] Moved(ReadOnlySpan<Entry> part)
-        {
-            var moved = new Entry[part.Length];
-            for (int i = 0; i < moved.Length; i++)
-            {
-                int row = rowOf(part[i].Row);
-                moved[i] = new Entry(part[i].Variable, row, row, part[i].Re);
-            }
-
-            return moved;
-        }
+        return entries;
     }
 
     /// <summary>A cone of the rows that are not empty, if there are any. A second-order cone keeps its bound even so.</summary>
     /// <param name="kind">The kind of cone.</param>
-    /// <param name="entries">The coefficients in order.</param>
+    /// <param name="constant">The constant parts in order. The block takes the array over.</param>
+    /// <param name="terms">The same for the coefficients.</param>
     /// <param name="partsPerRow">1 if the rows are those of <see cref="ScalarRows"/>, and 2 if they count whole entries.</param>
-    private ConeBlock[] Compact(ConeKind kind, ReadOnlySpan<Entry> entries, int partsPerRow = 1)
+    private ConeBlock[] Compact(ConeKind kind, Entry[] constant, Entry[] terms, int partsPerRow = 1)
     {
-        if (entries.IsEmpty)
+        if (constant.Length + terms.Length == 0)
         {
             return [];
         }
 
         var places = new int[2 / partsPerRow * body.Rows * body.Columns];
-        foreach (ref readonly var entry in entries)
-        {
-            places[entry.Row] = 1;
-        }
-
+        Array.ForEach(constant, entry => places[entry.Row] = 1);
+        Array.ForEach(terms, term => places[term.Row] = 1);
         for (int row = 0; row < places.Length; row++)
         {
             if (places[row] != 0 || (row == 0 && kind == ConeKind.SecondOrder))
@@ -172,6 +173,7 @@ internal sealed class CompiledConstraint
             }
         }
 
-        return [Gather(new Cone(kind, sources.Count), entries, row => places[row])];
+        var cone = new Cone(kind, sources.Count);
+        return [new ConeBlock(cone, Move(constant, row => places[row]), Move(terms, row => places[row]), [])];
     }
 }

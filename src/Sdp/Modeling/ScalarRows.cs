@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using SparrowSdp.Sdp.Conic;
+using SparrowSdp.Sdp.Presolve;
 
 namespace SparrowSdp.Sdp.Modeling;
 
@@ -17,26 +17,32 @@ internal sealed class ScalarRows
     {
         this.expression = expression;
         this.numbering = numbering;
-        List<Entry> entries = [];
+        using EntryList constants = new(), terms = new();
 
         // The largest contribution to each entry, from constants and from variables.
         var sizes = new double[checked(2 * expression.Rows * expression.Columns)];
-        foreach (var term in expression.Terms)
+
+        // Taken in the order of their variables, a large matrix's entries mostly need no sorting.
+        Term[] parts = Array.ConvertAll(expression.Terms, term => term.IsCrowded ? Merging.MultiplyOut(term) : term);
+        var starts = Array.ConvertAll(parts, numbering.StartOf);
+        var counts = Array.ConvertAll(parts, term => term.Variable is null ? 0 : term.Cells.All.Length * term.Spread);
+        Limits.RequireMemory(MemoryEstimate.OfEntries(counts.Sum()), limit: null);
+        terms.Reserve(checked((int)parts.Zip(counts, (term, count) => term.IsReal ? count : 2 * count).Sum()));
+        foreach (int k in Enumerable.Range(0, parts.Length).OrderBy(k => starts[k]))
         {
-            int start = numbering.StartOf(term);
-            var cells = term.Expand();
-            entries.EnsureCapacity(entries.Count + (term.IsReal ? 1 : 2) * cells.Length);
-            foreach (ref readonly var cell in cells.AsSpan())
+            var target = parts[k].Variable is null ? constants : terms;
+            parts[k].ForEachCell(cell =>
             {
                 int row = 2 * (cell.Row + cell.Column * expression.Rows);
-                var entry = new Entry(Numbering.IndexOf(start, cell), row, row, cell.Value.Real, cell.Value.Imaginary);
+                var entry = new Entry(Numbering.IndexOf(starts[k], cell), row, row, cell.Value.Real, cell.Value.Imaginary);
                 ref double size = ref sizes[Kind(entry, row)];
                 size = Math.Max(size, entry.Size);
-                AddParts(entries, entry, row);
-            }
+                AddParts(target, entry, row);
+            });
         }
 
-        Entries = WithoutNoise(EntrySort.Normalize(CollectionsMarshal.AsSpan(entries)), sizes);
+        Constants = WithoutNoise(constants.TakeNormalized(), sizes);
+        Terms = WithoutNoise(terms.TakeNormalized(), sizes);
     }
 
     /// <summary>The rows of the upper triangle of a Hermitian expression.</summary>
@@ -44,20 +50,27 @@ internal sealed class ScalarRows
     {
         this.expression = expression;
         this.numbering = numbering;
-        List<Entry> entries = [];
-        foreach (var entry in (Entry[])[.. hermitian.Constant, .. hermitian.Expanded().Terms])
-        {
-            AddParts(entries, entry, 2 * (entry.Row + entry.Column * expression.Rows));
-        }
+        (Constants, Terms) = (Parts(hermitian.Constant), Parts(hermitian.Expanded().Terms));
 
-        Entries = [.. entries];
+        Entry[] Parts(Entry[] entries)
+        {
+            using var parts = new EntryList();
+            Array.ForEach(entries, entry => AddParts(parts, entry, 2 * (entry.Row + entry.Column * expression.Rows)));
+            return parts.Take();
+        }
     }
 
-    /// <summary>The coefficients in order, those of the constant first.</summary>
-    public Entry[] Entries { get; }
+    /// <summary>The constant parts, in order.</summary>
+    public Entry[] Constants { get; }
+
+    /// <summary>The coefficients of the variables, in order.</summary>
+    public Entry[] Terms { get; }
+
+    /// <summary>Both, with the constant parts first.</summary>
+    public Entry[] Entries => field ??= Constants.Length == 0 ? Terms : [.. Constants, .. Terms];
 
     /// <summary>The coefficients that pass a test.</summary>
-    public Entry[] Where(Predicate<Entry> test) => Where(Entries, test);
+    public Entry[] Where(Func<Entry, bool> test) => EntryFilter.Keep(Entries, test);
 
     /// <summary>The coefficients of the real parts, with entry i in row i. The imaginary parts must vanish.</summary>
     public List<Entry> RequireReal(string user)
@@ -83,13 +96,9 @@ internal sealed class ScalarRows
         return real;
     }
 
-    // Mostly all pass, and there may be millions.
-    private static Entry[] Where(Entry[] entries, Predicate<Entry> test) =>
-        Array.TrueForAll(entries, test) ? entries : Array.FindAll(entries, test);
-
     private static int Kind(in Entry entry, int row) => row + (entry.Variable == Entry.Constant ? 0 : 1);
 
-    private static void AddParts(List<Entry> target, in Entry entry, int row)
+    private static void AddParts(EntryList target, in Entry entry, int row)
     {
         if (entry.Re != 0)
         {
@@ -111,6 +120,6 @@ internal sealed class ScalarRows
             matters[Kind(entry, 2 * entry.Row)] |= !Rounding.IsNoise(entry.Size, sizes[Kind(entry, entry.Row & ~1)]);
         }
 
-        return Where(entries, entry => matters[Kind(entry, 2 * entry.Row)]);
+        return EntryFilter.Keep(entries, entry => matters[Kind(entry, 2 * entry.Row)]);
     }
 }

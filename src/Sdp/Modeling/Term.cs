@@ -115,6 +115,13 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
         Limits.RequireMemory(MemoryEstimate.OfEntries(count), limit: null);
         var expanded = new Cell[count];
         int next = 0;
+        ForEachCell(cell => expanded[next++] = cell);
+        return expanded;
+    }
+
+    /// <summary>The same coefficients one by one, with no list of them, however crowded they are.</summary>
+    public void ForEachCell(Action<Cell> take)
+    {
         foreach (var cell in Cells.All)
         {
             for (int j = 0; j < (Right is null ? 1 : Columns); j++)
@@ -124,14 +131,12 @@ internal sealed record Term(Variable? Variable, CellSet Cells, int Rows, int Col
                     : Factor * (cell.Value * Complex.Conjugate(Right[cell.Column][j]));
                 for (int i = 0; i < (Left is null ? 1 : Rows); i++)
                 {
-                    expanded[next++] = new Cell(
+                    take(new Cell(
                         cell.Scalar, RowOffset + (Left is null ? cell.Row : i), ColumnOffset + (Right is null ? cell.Column : j),
-                        Left is null ? value : Left[cell.Row][i] * value);
+                        Left is null ? value : Left[cell.Row][i] * value));
                 }
             }
         }
-
-        return expanded;
     }
 
     /// <summary>The coefficients on the diagonal as one column, or their sums in one entry, without expanding the rest.</summary>

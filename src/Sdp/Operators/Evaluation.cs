@@ -48,6 +48,11 @@ internal static class Evaluation
             return block.Constant;
         }
 
+        if (!block.Cone.IsMatrix)
+        {
+            return VectorConstant(block, terms, valueOf);
+        }
+
         var products =
             Array.ConvertAll(terms, term => Entry.At(Entry.Constant, term.Row, term.Column, term.Value * valueOf(term.Variable)));
         Entry[] parts = [.. block.Constant, .. block.Basis.Length == 0 ? products : WrittenOut(block, products)];
@@ -77,5 +82,30 @@ internal static class Evaluation
         }
 
         return count == entries.Length ? entries : entries[..count];
+    }
+
+    private static Entry[] VectorConstant(ConeBlock block, Entry[] terms, Func<int, double> valueOf)
+    {
+        double[] sums = new double[block.Cone.Size], sizes = new double[sums.Length];
+        foreach (var entries in (ReadOnlySpan<Entry[]>)[block.Constant, terms])
+        {
+            foreach (ref readonly var entry in entries.AsSpan())
+            {
+                double part = entry.Re * (entry.Variable == Entry.Constant ? 1 : valueOf(entry.Variable));
+                sums[entry.Row] += part;
+                sizes[entry.Row] += Math.Abs(part);
+            }
+        }
+
+        using var kept = new EntryList();
+        for (int row = 0; row < sums.Length; row++)
+        {
+            if (Math.Abs(sums[row]) > Cancelled * sizes[row])
+            {
+                kept.Add(new Entry(Entry.Constant, row, row, sums[row]));
+            }
+        }
+
+        return kept.Entries.ToArray();
     }
 }

@@ -50,6 +50,8 @@ internal sealed class Elimination
         NumberEqualities();
         var bases = new Complex[terms.Length][][];
         var blocks = new MixedBlock[terms.Length];
+        Entry[] squares = [];
+        ReserveScalars();
         for (int k = 0; k < roles.Length; k++)
         {
             Move(k, data.Blocks[k].Constant);
@@ -58,6 +60,12 @@ internal sealed class Elimination
         for (int k = 0; k < roles.Length; k++)
         {
             var block = plan.Rows[k].AsSpan().Contains(true) && Overlaps(k) ? data.Blocks[k].Expanded() : data.Blocks[k];
+            if (block.Cone.IsQuadratic)
+            {
+                squares = Renumbered(block.Terms);
+                continue;
+            }
+
             Move(k, block.Terms);
             if (block.Basis.Length > 0)
             {
@@ -75,7 +83,8 @@ internal sealed class Elimination
 
         for (int k = 0; k < blocks.Length; k++)
         {
-            var block = new ConeBlock(layout.Cones[k], constants[k].TakeNormalized(), terms[k].TakeNormalized(), bases[k] ?? []);
+            var its = layout.Cones[k].IsQuadratic ? squares : terms[k].TakeNormalized();
+            var block = new ConeBlock(layout.Cones[k], constants[k].TakeNormalized(), its, bases[k] ?? []);
             blocks[k] = new MixedBlock(block, layout.Splits[k]);
         }
 
@@ -86,7 +95,7 @@ internal sealed class Elimination
     public MixedProgram Program { get; }
 
     /// <summary>The point or the ray of the original program that a point of the mixed form stands for.</summary>
-    public ConicPoint Restore(MixedPoint mixed, Workspace workspace)
+    public unsafe ConicPoint Restore(MixedPoint mixed, Workspace workspace)
     {
         var (w, affines, complements, tau) = mixed;
         var (point, scale) = (ConicPoint.Zero(data, isRay: tau == 0, workspace), tau == 0 ? 1 : 1 / tau);
@@ -102,10 +111,16 @@ internal sealed class Elimination
                 }
 
                 var (block, j) = layout[k, column];
-                var (row, end) = cone.IsMatrix ? (0, cone.Size) : (column, column + 1);
-                for (int count; row < end; row += count)
+                if (!cone.IsMatrix)
                 {
-                    count = cone.IsMatrix ? layout.RunFrom(k, row) : 1;
+                    var (affine, complement) = (scale * affines[block].Re[j], scale * complements[block].Re[j]);
+                    (s.Re[column], z.Re[column]) = plan.Rows[k][column] ? (complement, affine) : (affine, complement);
+                    continue;
+                }
+
+                for (int row = 0, count; row < cone.Size; row += count)
+                {
+                    count = layout.RunFrom(k, row);
                     var (ofAffine, ofComplement) = IsEliminated(k, row, column) ? (z, s) : (s, z);
                     ofAffine.SetColumn(row, column, scale, affines[block].Block(layout[k, row].Row, j, count, 1));
                     ofComplement.SetColumn(row, column, scale, complements[block].Block(layout[k, row].Row, j, count, 1));
@@ -149,6 +164,38 @@ internal sealed class Elimination
         }
 
         return permuted;
+    }
+
+    /// <summary>
+    /// The terms of the quadratic block, which may be most of the data, changed in place. Presolve made them, and the way back
+    /// does not read them. None of their variables is replaced, so their order stays.
+    /// </summary>
+    private Entry[] Renumbered(Entry[] squares)
+    {
+        foreach (ref var term in squares.AsSpan())
+        {
+            term = term with { Variable = unknownOf[term.Variable] };
+        }
+
+        return squares;
+    }
+
+    /// <summary>Makes room for the inequalities that stay as they are, so that their list is not copied as it grows.</summary>
+    private void ReserveScalars()
+    {
+        var (target, count) = (0, 0);
+        for (int k = 0; k < data.Blocks.Length; k++)
+        {
+            if (data.Blocks[k].Cone.Kind == ConeKind.Nonnegative && !plan.Rows[k].AsSpan().Contains(true))
+            {
+                (target, count) = (layout[k, 0].Block, count + data.Blocks[k].Terms.Length);
+            }
+        }
+
+        if (count > 0)
+        {
+            terms[target].Reserve(count);
+        }
     }
 
     private int NumberVariables()

@@ -38,7 +38,6 @@ internal sealed class EliminationPlanner
         owners = new List<Owner>[blocks.Length];
         firstUnit = new int[blocks.Length];
         var used = new bool[variableCount];
-        using var found = new EntryList();
         List<int> units = [];
         for (int k = 0; k < blocks.Length; k++)
         {
@@ -51,17 +50,13 @@ internal sealed class EliminationPlanner
             }
 
             var filled = new bool[cone.Kind == ConeKind.Zero ? cone.Size : 0];
+            Interruption.Poll(terms.Length);
             for (int i = 0; i < terms.Length; i++)
             {
-                Interruption.Poll(1);
                 used[terms[i].Variable] = true;
                 if (cone.Kind == ConeKind.Zero)
                 {
                     filled[terms[i].Row] = true;
-                }
-                else if (IsRows(k) || i == 0 || terms[i].Variable != terms[i - 1].Variable)
-                {
-                    found.Add(new Entry(terms[i].Variable, Unit(k, terms[i].Row), 0, 0));
                 }
             }
 
@@ -70,8 +65,8 @@ internal sealed class EliminationPlanner
 
         blockOf = [.. units];
         usedVariables = used.AsSpan().Count(true);
-        appearances = Buckets.Group(found.Entries, variableCount, entry => entry.Variable);
         KeepVariablesOfOtherCones();
+        appearances = AppearancesOfOwners();
     }
 
     public static EliminationPlan Choose(ConicData data)
@@ -102,10 +97,40 @@ internal sealed class EliminationPlanner
     {
         if (!Array.TrueForAll(blocks, block => block.Cone.IsSelfDual))
         {
-            HashSet<int> kept =
-                [.. blocks.Where(block => !block.Cone.IsSelfDual).SelectMany(block => block.Terms).Select(term => term.Variable)];
-            Array.ForEach(owners, ofBlock => ofBlock.RemoveAll(owner => kept.Contains(owner.Variable)));
+            var isKept = new bool[variableCount];
+            foreach (var block in blocks.Where(block => !block.Cone.IsSelfDual))
+            {
+                foreach (ref readonly var term in block.Terms.AsSpan())
+                {
+                    isKept[term.Variable] = true;
+                }
+            }
+
+            Predicate<Owner> staysAsItIs = owner => isKept[owner.Variable];
+            Array.ForEach(owners, ofBlock => ofBlock.RemoveAll(staysAsItIs));
         }
+    }
+
+    /// <summary>For each variable that could be replaced, the units that it appears in, each as the Row of an entry.</summary>
+    private Buckets AppearancesOfOwners()
+    {
+        var isOwner = new bool[variableCount];
+        Array.ForEach(owners, ofBlock => ofBlock.ForEach(owner => isOwner[owner.Variable] = true));
+        using var found = new EntryList();
+        for (int k = 0; k < blocks.Length; k++)
+        {
+            var terms = blocks[k].Cone.Kind == ConeKind.Zero ? [] : blocks[k].Terms;
+            Interruption.Poll(terms.Length);
+            for (int i = 0; i < terms.Length; i++)
+            {
+                if (isOwner[terms[i].Variable] && (IsRows(k) || i == 0 || terms[i].Variable != terms[i - 1].Variable))
+                {
+                    found.Add(new Entry(terms[i].Variable, Unit(k, terms[i].Row), 0, 0));
+                }
+            }
+        }
+
+        return Buckets.Group(found.Entries, variableCount, entry => entry.Variable);
     }
 
     private bool IsRows(int block) => blocks[block].Cone.Kind == ConeKind.Nonnegative;

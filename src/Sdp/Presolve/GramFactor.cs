@@ -80,26 +80,41 @@ internal sealed class GramFactor
 
     private double[] Equilibrate()
     {
-        double[] total = [.. Enumerable.Repeat(1.0, Members.Length)];
+        double[] total = Vectors.Ones(Members.Length);
+        double[] byVector = new double[total.Length], byCoordinate = new double[coordinates];
         for (int pass = 0; pass < ScalingPasses; pass++)
         {
             Interruption.Poll(entries.Length);
-            double[] byVector = new double[total.Length], byCoordinate = new double[coordinates];
-            foreach (var entry in entries)
+            byVector.AsSpan().Clear();
+            byCoordinate.AsSpan().Clear();
+            foreach (ref readonly var entry in entries.AsSpan())
             {
-                byVector[entry.Variable] = Math.Max(byVector[entry.Variable], Math.Sqrt(Math.Abs(entry.Re)));
-                byCoordinate[entry.Row] = Math.Max(byCoordinate[entry.Row], Math.Sqrt(Math.Abs(entry.Re)));
+                byVector[entry.Variable] = double.MaxNative(byVector[entry.Variable], Math.Abs(entry.Re));
+                byCoordinate[entry.Row] = double.MaxNative(byCoordinate[entry.Row], Math.Abs(entry.Re));
             }
 
+            ToInverseRoots(byVector);
+            ToInverseRoots(byCoordinate);
             foreach (ref var entry in entries.AsSpan())
             {
-                entry = entry with { Re = entry.Re / byVector[entry.Variable] / byCoordinate[entry.Row] };
+                entry = entry with { Re = entry.Re * byVector[entry.Variable] * byCoordinate[entry.Row] };
             }
 
-            total = [.. total.Select((scale, i) => scale / byVector[i])];
+            for (int i = 0; i < total.Length; i++)
+            {
+                total[i] *= byVector[i];
+            }
         }
 
         return total;
+
+        static void ToInverseRoots(Span<double> sizes)
+        {
+            foreach (ref double size in sizes)
+            {
+                size = 1 / Math.Sqrt(size);
+            }
+        }
     }
 
     /// <summary>The v of least ‖Av‖ that has the given weights on the skipped vectors.</summary>

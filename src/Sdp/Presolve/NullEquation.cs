@@ -61,6 +61,11 @@ internal sealed record NullEquation(int Unknown, Complex[][] Vectors, double Pea
             return true;
         }
 
+        if (!Array.Exists(data.Blocks, block => block.Cone.IsMatrix))
+        {
+            return false;
+        }
+
         var equalities =
             Array.FindAll(data.Blocks, block => block.Cone.Kind == ConeKind.Zero && block.Constant.Length < block.Cone.Size);
         var places = new Owner?[equalities.Length > 0 ? data.Cost.Length : 0];

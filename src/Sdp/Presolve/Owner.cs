@@ -21,13 +21,20 @@ internal readonly record struct Owner(int Variable, int Block, Coordinate At, do
     public static List<Owner> Find(ConeBlock block, int index, bool hasUnitSizes = false)
     {
         var (cone, terms) = (block.Cone, block.Terms);
-        var owners = new List<Owner>(terms.Length == 0 ? 0 : Math.Min(terms.Length, terms[^1].Variable - terms[0].Variable + 1));
-        for (int start = 0, end; start < terms.Length && cone.Kind != ConeKind.Zero; start = end)
+        if (cone.Kind == ConeKind.Zero || !cone.IsSelfDual || terms.Length == 0)
         {
-            Interruption.Poll(1);
+            return [];
+        }
+
+        Interruption.Poll(terms.Length);
+        var lengths = cone.IsMatrix ? null : block.RowLengths();
+        var owners = new List<Owner>(
+            lengths?.AsSpan().Count(1) ?? Math.Min(terms.Length, terms[^1].Variable - terms[0].Variable + 1));
+        for (int start = 0, end; start < terms.Length; start = end)
+        {
             end = cone.Kind == ConeKind.Nonnegative ? start + 1 : ConeBlock.RunEnd(terms, start);
             var term = terms[start];
-            if (end == start + 1 && term.Column < cone.Size && (term.Re == 0 || term.Im == 0))
+            if (end == start + 1 && term.Column < cone.Size && (term.Re == 0 || term.Im == 0) && !(lengths?[term.Row] > 1))
             {
                 owners.Add(new Owner(
                     term.Variable, index, new Coordinate(term.Row, term.Column, term.Re == 0), term.Re + term.Im));
@@ -45,7 +52,7 @@ internal readonly record struct Owner(int Variable, int Block, Coordinate At, do
             owners.RemoveAll(owner => room[owner.At.Row] > LooseBound * Math.Abs(owner.Coefficient));
         }
 
-        return owners.Count == 0 ? owners : Unshared(owners, block);
+        return owners.Count == 0 || !cone.IsMatrix ? owners : Unshared(owners, block);
     }
 
     private static List<Owner> Unshared(List<Owner> owners, ConeBlock block)

@@ -26,7 +26,7 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
         double offset = data.Offset;
         using EntryList constant = new(), terms = new();
         terms.Reserve(data.Blocks.Zip(epigraphs, (block, epigraph) =>
-            epigraph is null ? 0 : block.Terms.Count(term => epigraph.RowOfSquare(term.Row) >= 0)).Sum());
+            epigraph is null ? 0 : block.Terms.Length - CountInHead(block.Terms, epigraph.Axis)).Sum());
         List<ConeBlock> blocks = [];
         int rows = 0;
         foreach (var (block, epigraph) in data.Blocks.Zip(epigraphs))
@@ -38,20 +38,8 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
             }
 
             Interruption.Poll(block.Terms.Length);
-            foreach (var entry in block.Constant.Concat(block.Terms))
-            {
-                bool isConstant = entry.Variable == Entry.Constant;
-                if (epigraph.RowOfSquare(entry.Row) is >= 0 and int row)
-                {
-                    var moved = new Entry(entry.Variable, rows + row, rows + row, epigraph.Root * entry.Re);
-                    (isConstant ? constant : terms).Add(moved);
-                }
-                else
-                {
-                    (isConstant ? ref offset : ref cost[entry.Variable]) -= epigraph.Price * epigraph.InU(entry);
-                }
-            }
-
+            Move(block.Constant, epigraph, constant);
+            Move(block.Terms, epigraph, terms);
             cost[epigraph.Variable] = 0;
             rows += block.Cone.Size - 2;
         }
@@ -59,6 +47,22 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
         var cone = new Cone(ConeKind.SecondOrder, rows) { IsQuadratic = true };
         blocks.Add(new ConeBlock(cone, constant.TakeNormalized(), terms.TakeNormalized(), []));
         Reduced = data with { Cost = cost, Blocks = [.. blocks], Offset = offset };
+
+        void Move(Entry[] entries, Epigraph epigraph, EntryList target)
+        {
+            foreach (ref readonly var entry in entries.AsSpan())
+            {
+                if (epigraph.RowOfSquare(entry.Row) is >= 0 and int row)
+                {
+                    target.Add(new Entry(entry.Variable, rows + row, rows + row, epigraph.Root * entry.Re));
+                }
+                else
+                {
+                    ref double price = ref entry.Variable == Entry.Constant ? ref offset : ref cost[entry.Variable];
+                    price -= epigraph.Price * epigraph.InU(entry);
+                }
+            }
+        }
     }
 
     public ConicData Reduced { get; }
@@ -140,6 +144,33 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
         point.X[epigraph.Variable] = (s[0] - rest) / epigraph.Slope;
     }
 
+    /// <summary>The number of terms in rows 0 and k.</summary>
+    private static int CountInHead(ReadOnlySpan<Entry> terms, int axis)
+    {
+        int count = 0;
+        foreach (ref readonly var term in terms)
+        {
+            count += term.Row == 0 || term.Row == axis ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Whether every variable drops out of v.</summary>
+    private static bool IsVConstant(ReadOnlySpan<Entry> terms, int axis, double sign)
+    {
+        double sum = 0;
+        for (int i = 0; i < terms.Length && (sum == 0 || terms[i].Variable == terms[i - 1].Variable); i++)
+        {
+            sum += InV(terms[i], axis, sign);
+        }
+
+        return sum == 0;
+    }
+
+    private static double InV(in Entry entry, int axis, double sign) =>
+        entry.Row == 0 ? entry.Re : entry.Row == axis ? -sign * entry.Re : 0;
+
     private static Epigraph? Find(ConeBlock block, double[] cost, int[] uses)
     {
         var terms = block is { Cone: { Kind: ConeKind.SecondOrder, Size: > 2 } } ? block.Terms : [];
@@ -151,17 +182,13 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
             {
                 double sign = along.Re / head.Re, price = cost[head.Variable] / (2 * head.Re);
                 double v = block.Constant.Sum(entry => InV(entry, along.Row, sign));
-                bool isConstant = ConeBlock.Runs(terms).All(run => run.Sum(entry => InV(entry, along.Row, sign)) == 0);
-                return isConstant && v > 0 && double.IsNormal(2 * price / v)
+                return IsVConstant(terms, along.Row, sign) && v > 0 && double.IsNormal(2 * price / v)
                     ? new Epigraph(head.Variable, head.Re, along.Row, sign, v, price)
                     : null;
             }
         }
 
         return null;
-
-        static double InV(Entry entry, int axis, double sign) =>
-            entry.Row == 0 ? entry.Re : entry.Row == axis ? -sign * entry.Re : 0;
     }
 
     /// <param name="Variable">t.</param>

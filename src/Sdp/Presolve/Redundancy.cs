@@ -17,7 +17,7 @@ internal static class Redundancy
     {
         ray = null;
         var firstRow = new int[data.Blocks.Length];
-        List<Entry> entries = [];
+        List<Entry> entries = new(data.Blocks.Sum(block => block.Cone.Kind == ConeKind.Zero ? block.Terms.Length : 0));
         int rows = 0;
         for (int k = 0; k < firstRow.Length; k++)
         {
@@ -67,20 +67,10 @@ internal static class Redundancy
     public static ConicData DropVariables(ConicData data, Limits limits, out ConicPoint? ray)
     {
         bool[] used = new bool[data.Cost.Length], isolated = new bool[data.Cost.Length];
-        foreach (var block in data.Blocks)
-        {
-            var users = block.Basis.Length == 0 ? Coordinate.CountUsers(block) : null;
-            foreach (ref readonly var term in block.Terms.AsSpan())
-            {
-                used[term.Variable] = true;
-                isolated[term.Variable] |= users?[new Coordinate(term.Row, term.Column, term.Re == 0).Index(block.Cone)] == 1;
-            }
-        }
-
+        IsolatedVariables.Mark(data.Blocks, isolated, used);
         Array.ForEach(data.Blocks, block => FactoredGram.MarkIndependent(block, isolated, limits));
 
-        // A variable with a coordinate to itself is independent. Usually all are, and no factored coefficient need be written
-        // out.
+        // Usually all variables are isolated, and no factored coefficient need be written out.
         List<Entry> entries = [];
         int coordinates = 0;
         foreach (var block in used.AsSpan().SequenceEqual(isolated) ? [] : data.Blocks)
@@ -88,6 +78,7 @@ internal static class Redundancy
             var terms = EntryFilter.Keep(block.Terms, term => !isolated[term.Variable]);
             var rest = new ConeBlock(block.Cone, [], terms, block.Basis);
             limits.RequireMemory(MemoryEstimate.OfEntries(entries.Count + rest.ExpandedCount));
+            entries.EnsureCapacity(entries.Count + terms.Length);
             AddCoordinates(entries, rest.Expanded(), coordinates);
             coordinates += Coordinate.Count(block.Cone);
         }

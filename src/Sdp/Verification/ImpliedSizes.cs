@@ -14,7 +14,9 @@ internal static class ImpliedSizes
     private const int MostHops = 12;
 
     /// <summary>The size, or infinity if none is implied.</summary>
-    public static double OfObjective(Magnitudes magnitudes)
+    public static double OfObjective(Magnitudes magnitudes) => magnitudes.ImpliedObjective ??= Find(magnitudes);
+
+    private static double Find(Magnitudes magnitudes)
     {
         var sizes = new double[magnitudes.Data.Cost.Length];
         double[] prices = Array.ConvertAll(magnitudes.Data.Cost, Math.Abs);
@@ -53,9 +55,16 @@ internal static class ImpliedSizes
             own[term.Row] += term.Row == term.Column ? term.Re * sizes[term.Variable] : 0;
         }
 
-        foreach (var entry in magnitudes.Constants.Concat(magnitudes.Terms).Where(entry => entry.Row != entry.Column))
+        foreach (var entries in (ReadOnlySpan<Entry[]>)[magnitudes.Constants, magnitudes.Terms])
         {
-            BoundMean(entry.Row, entry.Column, 0.5, entry.Re * (entry.Variable == Entry.Constant ? 1 : sizes[entry.Variable]));
+            foreach (ref readonly var entry in entries.AsSpan())
+            {
+                if (entry.Row != entry.Column)
+                {
+                    double bound = entry.Re * (entry.Variable == Entry.Constant ? 1 : sizes[entry.Variable]);
+                    BoundMean(entry.Row, entry.Column, 0.5, bound);
+                }
+            }
         }
 
         foreach (var (k, block) in magnitudes.Data.Blocks.Index().Where(pair => pair.Item.Cone.Kind == ConeKind.Power))
@@ -64,7 +73,12 @@ internal static class ImpliedSizes
             BoundMean(first, first + 1, block.Cone.Exponent, own[first + 2]);
         }
 
-        return [.. own.Zip(implied, (size, other) => size > 0 ? size : other)];
+        for (int row = 0; row < own.Length; row++)
+        {
+            own[row] = own[row] > 0 ? own[row] : implied[row];
+        }
+
+        return own;
 
         // The weighted geometric mean of rows a and b is at least the bound.
         void BoundMean(int a, int b, double weight, double bound)

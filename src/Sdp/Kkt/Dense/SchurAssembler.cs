@@ -60,7 +60,8 @@ internal sealed class SchurAssembler
         var border = target.Block(0, n, n, k);
         Product.Multiply(workspace, 1, x, Op.None, basis, Op.None, 0, border);
         target.Block(n, 0, k, n).CopyAdjointFrom(border);
-        Product.Multiply(workspace, 1, basis, Op.Adjoint, border, Op.None, 0, target.Block(n, n, k, k));
+        Product.MultiplyLower(workspace, 1, target.Block(n, 0, k, n), Op.None, basis, Op.None, 0, target.Block(n, n, k, k));
+        Transposition.MirrorLower(workspace, target.Block(n, n, k, k));
         return target;
     }
 }

@@ -24,6 +24,7 @@ internal sealed unsafe class PivotFloors
         floors = new double[layout.Order.Length];
         int unknowns = sizes.Weights.Length;
         List<int> places = [];
+        laterRows.Reserve(floors.Length > unknowns ? pattern.Stars.Length : 0);
         for (int star = 0; star < pattern.Stars.Count; star++)
         {
             int centre = pattern.Stars[star][0];

@@ -55,6 +55,7 @@ internal sealed class SystemPattern(int unknowns, int primalCount, int longestSh
     public void AddStars(ReadOnlySpan<Entry> terms, Func<int, int> nodeOfRow)
     {
         List<int> others = [];
+        Stars.Reserve(terms.IsEmpty ? 0 : terms.Length + Math.Min(terms.Length, terms[^1].Variable + 1));
         for (int start = 0, end; start < terms.Length; start = end)
         {
             end = ConeBlock.RunEnd(terms, start);
