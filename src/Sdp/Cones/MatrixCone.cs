@@ -59,7 +59,7 @@ internal abstract class MatrixCone : BarrierCone
     protected double LongestStep(bool first, Point point, Point direction, double limit, StepSearch search)
     {
         double inside = 0, outside = limit;
-        for (double step = limit; !search.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
+        for (double step = search.First(limit); !search.IsDone(inside, outside); step = StepSearch.Next(inside, outside))
         {
             (inside, outside) = TryFactor(first, point, step, direction) ? (step, outside) : (inside, step);
         }

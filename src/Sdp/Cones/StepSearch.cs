@@ -23,6 +23,9 @@ internal readonly record struct StepSearch(double Precision, bool IsTaken)
     /// <summary>Whether the longest step, which lies between the two given, is known well enough.</summary>
     public bool IsDone(double inside, double outside) => !(outside >= Shortest) || outside - inside <= Slack(inside);
 
+    /// <summary>The first step to try. A whole predictor would close the gap, so it never stays inside the cone.</summary>
+    public double First(double limit) => IsTaken || limit < 1 ? limit : Next(0, limit);
+
     /// <summary>The next step to try. Most steps are near the bound, so the bracket is not cut in the middle at first.</summary>
     public static double Next(double inside, double outside)
     {

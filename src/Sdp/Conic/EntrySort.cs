@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SparrowSdp.Numerics.Dense;
 
 namespace SparrowSdp.Sdp.Conic;
@@ -39,14 +38,6 @@ internal static class EntrySort
 
         Interruption.Poll(entries.Length);
         return entries[..Combine(entries)].ToArray();
-    }
-
-    /// <summary>The same for the end of a list, in place. It suits a few entries in no useful order.</summary>
-    public static void NormalizeFrom(List<Entry> entries, int start)
-    {
-        var rest = CollectionsMarshal.AsSpan(entries)[start..];
-        rest.Sort(static (a, b) => a.Precedes(b) ? -1 : b.Precedes(a) ? 1 : 0);
-        CollectionsMarshal.SetCount(entries, start + Combine(rest));
     }
 
     /// <summary>Whether <see cref="Normalize"/> would change nothing.</summary>

@@ -80,7 +80,19 @@ internal sealed class EliminationPlanner
         }
 
         double cheapest = ClearWin * planner.Cost(best);
-        foreach (var rows in (bool[][][])[planner.WherePaying(EliminationPlan.None(data).Rows), planner.Everywhere()])
+        Consider(planner.WherePaying(EliminationPlan.None(data).Rows));
+
+        // The dual form has a multiplier for each coordinate and equality, less one at most for each variable.
+        double coordinates =
+            data.Blocks.Sum(block => block.Cone is { IsSelfDual: true, Kind: not ConeKind.Zero } ? block.Cone.Dimension : 0);
+        if (Math.Pow(coordinates + planner.equalities - planner.usedVariables, 3) / 3 < cheapest)
+        {
+            Consider(planner.Everywhere());
+        }
+
+        return best;
+
+        void Consider(bool[][] rows)
         {
             Interruption.Poll(data.Cost.Length);
             var plan = planner.Complete(rows);
@@ -88,8 +100,6 @@ internal sealed class EliminationPlanner
             best = cost < cheapest ? plan : best;
             cheapest = Math.Min(cost, cheapest);
         }
-
-        return best;
     }
 
     /// <summary>A cone that is not its own dual is never eliminated, so no variable in it can be replaced.</summary>
@@ -165,7 +175,8 @@ internal sealed class EliminationPlanner
             if (!IsRows(k) && owners[k].Count > 0 && rows[k].AsSpan().Contains(false))
             {
                 // Owners that appear in other cones may cost more than they save, so try without them too.
-                var local = owners[k].TrueForAll(IsLocal) ? owners[k] : owners[k].FindAll(IsLocal);
+                List<Owner> local = [.. owners[k]];
+                local.RemoveAll(owner => !IsLocal(owner));
                 var choice = Evaluate(k, local, rows);
                 var other = local.Count < owners[k].Count ? Evaluate(k, owners[k], rows) : choice;
                 Apply(k, other.Gain > choice.Gain ? other : choice, rows);

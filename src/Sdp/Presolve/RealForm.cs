@@ -135,31 +135,41 @@ internal sealed class RealForm
     /// <summary>The coefficients, with T from the given row on. Their imaginary parts fill antidiagonals.</summary>
     private Entry[] Terms(ToeplitzPattern pattern, int first)
     {
-        List<Entry> terms = new((int)pattern.EntryCount + 2 * pattern.Lagged.Count);
+        using var terms = new EntryList();
+        using var one = new EntryList();
         foreach (var run in pattern.Lagged)
         {
             Interruption.Poll(run.Count);
-            int start = terms.Count;
-            foreach (var (variable, row, column, re, im) in run.AsSpan())
+            var (variable, _, _, re, im) = run[0];
+            for (int i = 0; i < run.Count && re != 0; i++)
             {
-                Add(variable, row - k, column - k, re);
-                Add(variable, row - k, r - 1 - (column - k), im);
-                Add(variable, column - k, r - 1 - (row - k), -im);
+                Add(im == 0 ? terms : one, variable, run[i].Row - k, run[i].Column - k, re);
             }
 
-            if (run[0].Im != 0)
+            // Going backwards gives each antidiagonal in order.
+            for (int i = run.Count - 1; i >= 0 && im != 0; i--)
             {
-                EntrySort.NormalizeFrom(terms, start);
+                Add(one, variable, run[i].Row - k, r - 1 - (run[i].Column - k), im);
+            }
+
+            for (int i = run.Count - 1; i >= 0 && im != 0; i--)
+            {
+                Add(one, variable, run[i].Column - k, r - 1 - (run[i].Row - k), -im);
+            }
+
+            foreach (var entry in one.TakeNormalized())
+            {
+                terms.Add(entry);
             }
         }
 
-        return [.. terms];
+        return terms.TakeNormalized();
 
-        void Add(int variable, int row, int column, double value)
+        void Add(EntryList list, int variable, int row, int column, double value)
         {
-            if (value != 0 && row <= column)
+            if (row <= column)
             {
-                terms.Add(new Entry(variable, first + row, first + column, value));
+                list.Add(new Entry(variable, first + row, first + column, value));
             }
         }
     }

@@ -23,6 +23,7 @@ internal sealed class DenseSolver : NewtonSolver
     private const double PerEntry = 20;
 
     private readonly IBlockAssembler[] assemblers;
+    private readonly List<ToeplitzSchur> toeplitzSums = [];
     private readonly MatrixView matrix;
     private readonly int[] pivots;
     private readonly double[] scales;
@@ -34,7 +35,7 @@ internal sealed class DenseSolver : NewtonSolver
         int n = embedding.Order;
         assemblers = Array.ConvertAll(embedding.Blocks, IBlockAssembler (block) => block.Cone is VectorCone cone
             ? new VectorAssembler(block.Data.Terms, cone, embedding.Workspace)
-            : new MatrixAssembler((MatrixBlock)block, embedding));
+            : new MatrixAssembler((MatrixBlock)block, embedding, toeplitzSums));
         matrix = embedding.Workspace.Matrix(n, n, complex: false);
         pivots = new int[IsSymmetric ? 0 : n];
         scales = new double[pivots.Length];
@@ -106,6 +107,11 @@ internal sealed class DenseSolver : NewtonSolver
         foreach (var assembler in assemblers)
         {
             assembler.AddTo(matrix);
+        }
+
+        foreach (var sum in toeplitzSums)
+        {
+            sum.Flush(matrix);
         }
 
         foreach (ref readonly var entry in Embedding.Program.Equalities.AsSpan())

@@ -17,11 +17,11 @@ internal sealed class MatrixAssembler : IBlockAssembler
     private readonly double[] column;
     private readonly MatrixView image, response;
 
-    public MatrixAssembler(MatrixBlock block, Embedding embedding)
+    public MatrixAssembler(MatrixBlock block, Embedding embedding, List<ToeplitzSchur> shared)
     {
         var (cone, workspace) = (block.Data.Cone, embedding.Workspace);
         this.block = block;
-        schur = new SchurAssembler(block.PlainTerms, cone, block.Coefficients.Basis, block.Toeplitz, workspace);
+        schur = new SchurAssembler(block.PlainTerms, cone, block.Coefficients.Basis, block.Toeplitz, workspace, shared);
         primalCount = embedding.Program.PrimalCount;
         multipliers = ConeBlock.Variables(block.Data.Terms.AsSpan(block.PlainTerms.Count));
         column = new double[multipliers.Length > 0 ? embedding.Order : 0];

@@ -15,11 +15,23 @@ internal sealed class SchurAssembler
 
     private readonly Workspace workspace;
     private readonly MatrixView basis, liftedLeft, liftedRight;
+    private readonly ToeplitzPattern? pattern;
     private readonly ToeplitzSchur? toeplitz;
+    private readonly bool isShared;
     private readonly EntrySchur? entrywise;
 
-    public SchurAssembler(ArraySegment<Entry> terms, Cone cone, MatrixView basis, ToeplitzPattern? pattern, Workspace workspace)
+    /// <param name="terms">The coefficients.</param>
+    /// <param name="cone">Their cone.</param>
+    /// <param name="basis">The basis vectors that they name.</param>
+    /// <param name="pattern">Their Toeplitz structure.</param>
+    /// <param name="workspace">Holds the matrices.</param>
+    /// <param name="shared">Sums of Toeplitz terms that several blocks add to. The caller flushes them.</param>
+    public SchurAssembler(
+        ArraySegment<Entry> terms, Cone cone, MatrixView basis, ToeplitzPattern? pattern, Workspace workspace,
+        List<ToeplitzSchur>? shared = null)
     {
+        this.pattern = pattern;
+        isShared = shared is not null;
         this.workspace = workspace;
         this.basis = basis;
         int order = cone.Size + basis.Columns;
@@ -32,7 +44,13 @@ internal sealed class SchurAssembler
         bool isWorthIt = pattern?.Lagged.Count >= FewestLags
             && Math.Pow(pattern.Aperture, 3) <= StepsPerPair * Math.Pow(pattern.EntryCount, 2);
         var (lagged, general) = isWorthIt ? (pattern!.Lagged, pattern.Others) : ([], [.. ConeBlock.Runs(terms)]);
-        toeplitz = isWorthIt ? new ToeplitzSchur(pattern!, workspace) : null;
+        toeplitz = isWorthIt ? shared?.Find(sum => sum.Fits(pattern!)) : null;
+        if (isWorthIt && toeplitz is null)
+        {
+            toeplitz = new ToeplitzSchur(pattern!, workspace);
+            shared?.Add(toeplitz);
+        }
+
         entrywise = general.Count == 0 ? null : new EntrySchur(general, lagged, cone with { Size = order }, workspace);
     }
 
@@ -45,11 +63,14 @@ internal sealed class SchurAssembler
         foreach (var pair in pairs)
         {
             var (x, y) = basis.Columns == 0 ? pair : (Lift(pair.X, liftedLeft), Lift(pair.Y, liftedRight));
-            toeplitz?.Accumulate(x, y);
+            toeplitz?.Accumulate(pattern!, x, y);
             entrywise?.AddTo(system, x, y);
         }
 
-        toeplitz?.Flush(system);
+        if (!isShared)
+        {
+            toeplitz?.Flush(system);
+        }
     }
 
     /// <summary>target = [X, XV; VᴴX, VᴴXV], for a Hermitian X.</summary>

@@ -15,8 +15,14 @@ namespace SparrowSdp.Sdp.Kkt.Dense;
 /// </summary>
 internal sealed unsafe class ToeplitzSchur
 {
+    /// <summary>With fewer frequencies, twice the products for half the entries gain nothing.</summary>
+    private const int SmallestHalved = 16;
+
     private readonly Workspace workspace;
-    private readonly ToeplitzPattern pattern;
+    private readonly int aperture;
+
+    // Each coefficient as the first entry that it has in the whole Toeplitz matrix.
+    private readonly List<Entry> lags;
 
     // The pairs of positions, and of frequencies padded to whole vectors.
     private readonly int pairs, frequencies;
@@ -31,7 +37,8 @@ internal sealed unsafe class ToeplitzSchur
     {
         int m = pattern.Aperture, count = pattern.Lagged.Count;
         this.workspace = workspace;
-        this.pattern = pattern;
+        aperture = m;
+        lags = LagsOf(pattern);
         pairs = (m + 1) / 2;
         frequencies = (m + 7) & ~7;
         int n = 2 * frequencies;
@@ -45,8 +52,8 @@ internal sealed unsafe class ToeplitzSchur
         weighted = Real(n, count);
         result = Real(count, count);
 
-        var heads = pattern.Lagged.ConvertAll(run => run[0]);
-        heads = [.. heads.FindAll(e => e.Im == 0), .. heads.FindAll(e => e.Im != 0 && e.Re != 0), .. heads.FindAll(IsImaginary)];
+        List<Entry> heads =
+            [.. lags.FindAll(e => e.Im == 0), .. lags.FindAll(e => e.Im != 0 && e.Re != 0), .. lags.FindAll(IsImaginary)];
         variables = [.. heads.Select(head => head.Variable)];
         firstWithSines = heads.Count(head => head.Im == 0);
 
@@ -66,24 +73,33 @@ internal sealed unsafe class ToeplitzSchur
 
         static bool IsImaginary(Entry head) => head.Im != 0 && head.Re == 0;
 
-        (int, double) Spectrum(Entry head, double part) =>
-            (2 * (pattern.Positions[head.Column] - pattern.Positions[head.Row]), head.Weight * part / m);
+        (int, double) Spectrum(Entry head, double part) => (2 * head.Column, head.Weight * part / m);
     }
 
-    /// <summary>Adds one term (X, Y) to the sum that <see cref="Flush"/> completes.</summary>
-    public void Accumulate(MatrixView x, MatrixView y)
+    /// <summary>
+    /// Whether another block holds the same Toeplitz matrix, or some of its rows, and so can add to the same sum.
+    /// </summary>
+    public bool Fits(ToeplitzPattern pattern) => pattern.Aperture == aperture && LagsOf(pattern).SequenceEqual(lags);
+
+    /// <summary>Adds one term (X, Y) of a block to the sum that <see cref="Flush"/> completes.</summary>
+    public void Accumulate(ToeplitzPattern pattern, MatrixView x, MatrixView y)
     {
-        Transform(x, left);
-        Transform(y, right);
+        Transform(pattern, x, left);
+        Transform(pattern, y, right);
 
         // In a product, like parities give an even part and unlike ones an odd part.
+        int width = Vector<double>.Count;
         nint down = frequencies, across = (nint)frequencies * sum.Stride;
         for (int column = 0; column < frequencies; column++)
         {
-            for (int row = 0; row < frequencies; row += Vector<double>.Count)
+            for (int row = pattern.IsRealForm ? column & -width : 0; row < frequencies; row += width)
             {
+                // The sum is made symmetric in the end, so an entry below the diagonal can count for the one above it too.
+                var weight = !pattern.IsRealForm ? Vector<double>.One : Vector.ClampNative(
+                    Vector<double>.Indices + Vector.Create(row - column + 1.0), Vector<double>.Zero, Vector.Create(2.0));
                 double* l = left.Column(column) + row, r = right.Column(column) + row, s = sum.Column(column) + row;
-                Vector<double> l0 = At(l), l1 = At(l + down), l2 = At(l + across), l3 = At(l + down + across);
+                Vector<double> l0 = weight * At(l), l1 = weight * At(l + down);
+                Vector<double> l2 = weight * At(l + across), l3 = weight * At(l + down + across);
                 Vector<double> r0 = At(r), r1 = At(r + down), r2 = At(r + across), r3 = At(r + down + across);
                 At(s) += l0 * r0 + l1 * r1 + l2 * r2 + l3 * r3;
                 At(s + down) += l0 * r1 + l1 * r0 + l2 * r3 + l3 * r2;
@@ -119,21 +135,36 @@ internal sealed unsafe class ToeplitzSchur
         }
     }
 
-    /// <summary>target = Cᵀ X̂ C.</summary>
-    private void Transform(MatrixView x, MatrixView target)
+    private static List<Entry> LagsOf(ToeplitzPattern pattern) => pattern.Lagged.ConvertAll(run =>
+        run[0] with { Row = 0, Column = pattern.Positions[run[0].Column] - pattern.Positions[run[0].Row] });
+
+    /// <summary>target = Cᵀ X̂ C. For a real form that is symmetric, and each quarter gets only its lower triangle.</summary>
+    private void Transform(ToeplitzPattern pattern, MatrixView x, MatrixView target)
     {
         int f = frequencies, h = pairs;
-        Fold(x);
+        Fold(pattern, x);
         Multiply(cos.Columns, folded.Block(0, 0, h, 2 * h), 0, half.Block(0, 0, f, 2 * h));
         Multiply(sin.Columns, folded.Block(h, 0, h, 2 * h), 0, half.Block(f, 0, f, 2 * h));
-        Multiply(half.Block(0, 0, 2 * f, h), cos.Rows, 0, target.Block(0, 0, 2 * f, f));
-        Multiply(half.Block(0, h, 2 * f, h), sin.Rows, 0, target.Block(0, f, 2 * f, f));
+        var (shape, rows) =
+            pattern.IsRealForm && f >= SmallestHalved ? (ProductShape.LowerResult, f) : (ProductShape.Full, 2 * f);
+        for (int row = 0; row < 2 * f; row += rows)
+        {
+            MatrixView even = half.Block(row, 0, rows, h), odd = half.Block(row, h, rows, h);
+            Product.Multiply(workspace, 1, even, Op.None, cos.Rows, Op.None, 0, target.Block(row, 0, rows, f), shape);
+            Product.Multiply(workspace, 1, odd, Op.None, sin.Rows, Op.None, 0, target.Block(row, f, rows, f), shape);
+        }
     }
 
     /// <summary>The even and odd parts of X̂, the real plus the imaginary part of QᴴXQ = (X + ΠXΠ − jXΠ + jΠX)/2.</summary>
-    private void Fold(MatrixView x)
+    private void Fold(ToeplitzPattern pattern, MatrixView x)
     {
         var (rows, positions, last, h) = (pattern.Rows, pattern.Positions, pattern.Aperture - 1, pairs);
+
+        if (rows.Length < aperture)
+        {
+            plus.Clear();
+            minus.Clear();
+        }
 
         // A real form is X̂ already, and the same sums give its parts if one of the two copies is upside down.
         bool isRealForm = pattern.IsRealForm;
@@ -171,7 +202,7 @@ internal sealed unsafe class ToeplitzSchur
         {
             var (step, amplitude) = describe(i);
             int angle = (step + table.Length) % table.Length, advance = 2 * angle % table.Length;
-            foreach (ref double value in Columns.Re(waves.Columns, i)[..pattern.Aperture])
+            foreach (ref double value in Columns.Re(waves.Columns, i)[..aperture])
             {
                 value = amplitude * table[angle];
                 angle += angle + advance < table.Length ? advance : advance - table.Length;
