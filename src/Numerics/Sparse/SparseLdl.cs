@@ -31,7 +31,7 @@ internal sealed unsafe class SparseLdl
         this.layout = layout;
         this.workspace = workspace;
         Values = workspace.Allocate(layout.Length);
-        spare = workspace.Allocate((long)layout.Widest * layout.Widest);
+        spare = workspace.Allocate(layout.Widest * (layout.Widest + 1L) / 2);
         inverses = new double[layout.Order.Length];
         floors = new double[layout.Order.Length];
         heads = new int[layout.Panels.Length];
@@ -161,24 +161,39 @@ internal sealed unsafe class SparseLdl
     /// </summary>
     private void FactorTop(in MatrixView top, Span<double> least)
     {
-        var saved = new MatrixView(spare, null, top.Rows, top.Rows, top.Rows);
-        saved.CopyFrom(top);
+        if (!skipsSmall)
+        {
+            CopyTriangle(top, isSaving: true);
+        }
+
         fixed (double* first = least)
         {
             Cholesky.Factor(workspace, top, first);
             bool isRaised = false;
-            for (int j = 0; j < top.Rows && !skipsSmall; j++)
+            double* diagonal = spare;
+            for (int j = 0; j < top.Rows && !skipsSmall; diagonal += top.Rows - j++)
             {
                 bool isSmall = double.IsPositiveInfinity(top.Column(j)[j]);
-                saved.Column(j)[j] += isSmall ? Raise * least[j] : 0;
+                *diagonal += isSmall ? Raise * least[j] : 0;
                 isRaised |= isSmall;
             }
 
             if (isRaised)
             {
-                top.CopyFrom(saved);
+                CopyTriangle(top, isSaving: false);
                 Cholesky.Factor(workspace, top, first);
             }
+        }
+    }
+
+    /// <summary>Copies a lower triangle to the spare memory, where its columns lie end to end, or back.</summary>
+    private void CopyTriangle(in MatrixView top, bool isSaving)
+    {
+        double* packed = spare;
+        for (int j = 0; j < top.Rows; packed += top.Rows - j++)
+        {
+            Span<double> column = new(top.Column(j) + j, top.Rows - j), saved = new(packed, top.Rows - j);
+            (isSaving ? column : saved).CopyTo(isSaving ? saved : column);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Conic;
 
@@ -22,6 +23,7 @@ internal sealed class NonsymmetricCone : VectorCone
     private readonly NonsymmetricShape shape;
     private LocalBarrier barrier;
     private UpperTriple root;
+    private Parts parts;
 
     public NonsymmetricCone(ConePlace place, NonsymmetricShape shape)
         : base(place, 1, 1, 1)
@@ -62,10 +64,9 @@ internal sealed class NonsymmetricCone : VectorCone
     public override void Respond(Flat affine, Flat complement)
     {
         Triple change = At(affine), sum = default;
-        for (int k = 0; k < Weights.Length; k++)
+        foreach (ref readonly var part in (ReadOnlySpan<(double Weight, Triple Vector)>)parts)
         {
-            var part = Triple.Of(Part(k));
-            sum -= Weights[k] * part.Dot(change) * part;
+            sum -= part.Weight * part.Vector.Dot(change) * part.Vector;
         }
 
         sum.CopyTo(Stretch(complement));
@@ -95,6 +96,14 @@ internal sealed class NonsymmetricCone : VectorCone
     {
         Weights[k] = weight;
         vector.CopyTo(Part(k));
+        parts[k] = (weight, vector);
+    }
+
+    /// <summary>The scaling once more, inside the object. With many cones, reaching other arrays takes the time.</summary>
+    [InlineArray(3)]
+    private struct Parts
+    {
+        private (double Weight, Triple Vector) first;
     }
 }
 

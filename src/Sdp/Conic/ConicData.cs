@@ -14,4 +14,19 @@ internal sealed record ConicData(double[] Cost, ConeBlock[] Blocks)
     /// Whether an earlier solve has scaled the data so that each variable, row and multiplier is at most near 1.
     /// </summary>
     public bool HasUnitSizes { get; init; }
+
+    /// <summary>For each variable, the number of its terms in all blocks.</summary>
+    public int[] TermCounts()
+    {
+        var counts = new int[Cost.Length];
+        foreach (var block in Blocks)
+        {
+            foreach (ref readonly var term in block.Terms.AsSpan())
+            {
+                counts[term.Variable]++;
+            }
+        }
+
+        return counts;
+    }
 }

@@ -1,12 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SparrowSdp.Sdp.Conic;
 
 /// <summary>
 /// One number of a variable's coefficient in a cone. Row ≤ Column, and an entry off the diagonal stands for its conjugate
-/// below the diagonal too. Vector cones are laid out as diagonals: Row = Column.
+/// below the diagonal too. Vector cones are laid out as diagonals: Row = Column. It is packed, since entries are most of the
+/// memory of a large program.
 /// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct Entry(int Variable, int Row, int Column, double Re, double Im = 0)
 {
     /// <summary>The <see cref="Variable"/> of an entry of the constant term.</summary>

@@ -85,6 +85,10 @@ internal sealed class Termination(
     public bool HasAnswer => accepted is not null || limitedByRounding.Count > 0
         || (leaning is null ? best.Error <= AlmostFactor * tolerance : spareCertificate is not null);
 
+    /// <summary>Whether a flawless certificate is in hand, and rounding spoils the steps that might refute it.</summary>
+    private bool IsSpareTheLastWord =>
+        !embedding.HasMatrices && !stalls.WasAccurate && leaning is not null && spareCertificate?.Verdict!.Blemish <= tolerance;
+
     public void CountStep(bool isAccurate)
     {
         iteration++;
@@ -162,7 +166,7 @@ internal sealed class Termination(
         // Presolve may leave nothing to solve, and a solve that was cancelled from the start must still say so.
         bool wasCancelled = iteration == 0 && limits.Stop == SolveStatus.Cancelled;
         return !wasCancelled && IsSettled(claim, verdict) ? Finish(accepted!)
-            : limitedByRounding.Count == RoundingChances ? GiveUp()
+            : limitedByRounding.Count == RoundingChances || IsSpareTheLastWord ? GiveUp()
             : limits.Reached(iteration) is { } limit ? Stopped(limit)
             : null;
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Cones;
 using SparrowSdp.Sdp.Presolve;
@@ -97,10 +98,18 @@ internal sealed unsafe class Residuals
     /// <summary>The inner product of two vectors like <see cref="Unknowns"/>, each entry over its natural size.</summary>
     public double WeightedDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        ReadOnlySpan<double> weights = sizes.Weights;
+        var (sums, i) = (Vector<double>.Zero, 0);
+        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            sum += a[i] * sizes.Weights[i] * (b[i] * sizes.Weights[i]);
+            var weight = Vector.Create(weights[i..]);
+            sums += Vector.Create(a[i..]) * weight * (Vector.Create(b[i..]) * weight);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * weights[i] * (b[i] * weights[i]);
         }
 
         return sum;

@@ -14,6 +14,12 @@ internal sealed class NaturalSizes
     private const double PrimalMargin = 10, DualMargin = 3;
 
     /// <summary>
+    /// The margins with exponential or power cones. Their constants fix the size of the slacks well, while the steep boundary
+    /// magnifies the multipliers.
+    /// </summary>
+    private const double CurvedPrimalMargin = 3, CurvedDualMargin = 60;
+
+    /// <summary>
     /// A network can magnify its data by the square of its length, and a start below the solution makes every step short. So a
     /// program that is sparse enough to be decomposed starts this much further out, which costs two or three steps.
     /// </summary>
@@ -139,7 +145,9 @@ internal sealed class NaturalSizes
         }
 
         double margin = program.IsDecomposed ? NetworkMargin : 1;
-        return (margin * PrimalMargin * primal.Magnitude, margin * DualMargin * dual.Magnitude);
+        bool isCurved = Array.Exists(program.Blocks, block => block.Data.Cone.Kind is ConeKind.Exponential or ConeKind.Power);
+        var (ofPrimal, ofDual) = isCurved ? (CurvedPrimalMargin, CurvedDualMargin) : (PrimalMargin, DualMargin);
+        return (margin * ofPrimal * primal.Magnitude, margin * ofDual * dual.Magnitude);
     }
 
     private sealed record Absorber(int Block, int Row, double Complement);

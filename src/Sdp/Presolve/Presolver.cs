@@ -29,7 +29,8 @@ internal sealed class Presolver
             program => new FixedVariables(program),
             program => new BlockSplitting(program),
             RealTwins.Of,
-            program => allowed.HasFlag(Shortcuts.Squares) ? QuadraticObjective.Of(program) : null);
+            program => allowed.HasFlag(Shortcuts.Squares) ? QuadraticObjective.Of(program) : null,
+            SlackVariables.Of);
         elimination = new Elimination(ofConicData.Reduced, planner(ofConicData.Reduced));
         ChordalDecomposition? chordal = null;
         ofMixedForm = new(

@@ -75,15 +75,7 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
             return null;
         }
 
-        var uses = new int[data.Cost.Length];
-        foreach (var block in data.Blocks)
-        {
-            foreach (ref readonly var term in block.Terms.AsSpan())
-            {
-                uses[term.Variable]++;
-            }
-        }
-
+        var uses = data.TermCounts();
         var epigraphs = Array.ConvertAll(data.Blocks, block => Find(block, data.Cost, uses));
         return Array.Exists(epigraphs, epigraph => epigraph is not null) ? new QuadraticObjective(data, epigraphs) : null;
     }
@@ -168,6 +160,8 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
         return sum == 0;
     }
 
+    private static double ConstantOfV(Entry[] constant, int axis, double sign) => constant.Sum(entry => InV(entry, axis, sign));
+
     private static double InV(in Entry entry, int axis, double sign) =>
         entry.Row == 0 ? entry.Re : entry.Row == axis ? -sign * entry.Re : 0;
 
@@ -181,7 +175,7 @@ internal sealed class QuadraticObjective : IReduction<ConicData, ConicPoint>
                 && Math.Abs(along.Re) == Math.Abs(head.Re) && cost[head.Variable] / head.Re > 0)
             {
                 double sign = along.Re / head.Re, price = cost[head.Variable] / (2 * head.Re);
-                double v = block.Constant.Sum(entry => InV(entry, along.Row, sign));
+                double v = ConstantOfV(block.Constant, along.Row, sign);
                 return IsVConstant(terms, along.Row, sign) && v > 0 && double.IsNormal(2 * price / v)
                     ? new Epigraph(head.Variable, head.Re, along.Row, sign, v, price)
                     : null;

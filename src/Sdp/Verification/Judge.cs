@@ -102,6 +102,8 @@ internal sealed class Judge
             asGiven = ofGiven.Measure(restored, null);
         }
 
+        (restored, asGiven) = WithBetterSlacks(restored, asGiven);
+
         // The objective of the ray is 1, so its terms say how much has cancelled in it.
         double cancellation = (isDual ? sizes.Dual : sizes.Primal).ObjectiveTerms, givenCancellation = cancellation;
         var z = sizes.Dual.Values;
@@ -183,11 +185,16 @@ internal sealed class Judge
         };
     }
 
-    /// <summary>The point in the units given. Where its primal residual is the worst error, exact slacks may do better.</summary>
+    /// <summary>The point in the units given.</summary>
     private (ConicPoint Point, Measurement Measured) Restore(ConicPoint point, Measurement inFrame)
     {
         var restored = Frame.Restore(point);
-        var asGiven = Frame.IsIdentity ? inFrame : ofGiven.Measure(restored, null);
+        return WithBetterSlacks(restored, Frame.IsIdentity ? inFrame : ofGiven.Measure(restored, null));
+    }
+
+    /// <summary>Where the primal residual is the worst error in the units given, exact slacks may do better.</summary>
+    private (ConicPoint Point, Measurement Measured) WithBetterSlacks(ConicPoint restored, Measurement asGiven)
+    {
         if (model is not null || !(asGiven.WorstDimacs > tolerance) || asGiven.Dimacs[PrimalResidual] < asGiven.WorstDimacs)
         {
             return (restored, asGiven);

@@ -53,7 +53,7 @@ internal sealed unsafe class PivotFloors
         }
     }
 
-    public static Shares ForDoubles => new(OfOwn: 1e-15, OfLaterRows: 1e-10, OfNatural: 1e-9);
+    public static Shares ForDoubles => new(OfOwn: 1e-15, OfLaterRows: 1e-10, OfNatural: 1e-11);
 
     public static Shares ForExtended => new(OfOwn: 1e-27, OfLaterRows: 1e-22, OfNatural: 1e-20);
 
