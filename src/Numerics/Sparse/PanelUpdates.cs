@@ -131,21 +131,34 @@ internal sealed unsafe class PanelUpdates
         for (int k = 0; k < part.Columns; k++)
         {
             double* from = part.Column(k), to = Gathered.Column(depth++);
-            new Span<double>(to, target.Height + target.Width).Clear();
-            for (int i = 0; i < part.Rows; i++)
+            if (part.Rows == target.Height)
             {
-                to[places[i]] = from[i];
+                // The two panels have the same rows.
+                new Span<double>(from, part.Rows).CopyTo(new Span<double>(to, part.Rows));
+                new Span<double>(from, columns).CopyTo(new Span<double>(to + part.Rows, columns));
+                Vectors.Scale(new Span<double>(to + part.Rows, columns), signs[k]);
             }
-
-            for (int i = 0; i < columns; i++)
+            else
             {
-                to[target.Height + places[i]] = signs[k] * from[i];
+                Spread(from, part.Rows, 1, new Span<double>(to, target.Height));
+                Spread(from, columns, signs[k], new Span<double>(to + target.Height, target.Width));
             }
 
             if (depth == Depth)
             {
                 Flush();
             }
+        }
+    }
+
+    /// <summary>Puts a multiple of a column's first entries in the target's rows, with zeros between.</summary>
+    private void Spread(double* column, int count, double factor, Span<double> spread)
+    {
+        spread.Clear();
+        int* rows = places;
+        for (int i = 0; i < count; i++)
+        {
+            spread[rows[i]] = factor * column[i];
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using SparrowSdp.Numerics.Dense;
 
 namespace SparrowSdp.Numerics.Sparse;
@@ -94,6 +95,20 @@ internal sealed unsafe class SparseLdl
         return inverses.AsSpan().Count(0.0);
     }
 
+    private static void Scale(double* entries, int count, double factor)
+    {
+        int i = 0;
+        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (factor * Vector.Load(entries + i)).Store(entries + i);
+        }
+
+        for (; i < count; i++)
+        {
+            entries[i] *= factor;
+        }
+    }
+
     private void Wait(int p, int row)
     {
         ref readonly var panel = ref layout.Panels[p];
@@ -117,11 +132,7 @@ internal sealed unsafe class SparseLdl
             pivot = pivot > floor ? pivot : skipsSmall || pivot <= (1 - Raise) * floor ? 0 : pivot + Raise * floor;
             double inverse = double.IsNormal(pivot) ? 1 / Math.Sqrt(pivot) : 0;
             inverses[panel.First + j] = inverse;
-            for (int i = j + 1; i < height; i++)
-            {
-                column[i] *= sign * inverse;
-            }
-
+            Scale(column + j + 1, height - j - 1, sign * inverse);
             for (int k = j + 1; k < panel.Width; k++)
             {
                 double* later = Values + panel.Offset + k * height;

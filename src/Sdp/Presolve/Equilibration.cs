@@ -36,7 +36,7 @@ internal sealed class Equilibration
     /// <summary>The diagonal of each D.</summary>
     public double[][] Rows { get; }
 
-    private static void Raise(ref double largest, double value) => largest = value > largest ? value : largest;
+    private static void Raise(ref double largest, double value) => largest = double.MaxNative(value, largest);
 
     /// <summary>One pass. Returns how far from 1 the worst row or unknown was, as a factor.</summary>
     private double Improve()
@@ -94,13 +94,22 @@ internal sealed class Equilibration
             }
         }
 
-        foreach (ref readonly var term in terms)
+        for (int i = 0; i < terms.Length;)
         {
-            double size = term.Size * scales[term.Row] * scales[term.Column] * Unknowns[term.Variable];
-            Spreads[term.Variable] += term.Weight * size;
-            Raise(ref byUnknown[term.Variable], size);
-            Raise(ref byRow[term.Row], size);
-            Raise(ref byRow[term.Column], size);
+            int variable = terms[i].Variable;
+            double unit = Unknowns[variable], sum = 0, largest = 0;
+            for (; i < terms.Length && terms[i].Variable == variable; i++)
+            {
+                ref readonly var term = ref terms[i];
+                double size = term.Size * scales[term.Row] * scales[term.Column] * unit;
+                sum += term.Weight * size;
+                Raise(ref largest, size);
+                Raise(ref byRow[term.Row], size);
+                Raise(ref byRow[term.Column], size);
+            }
+
+            Spreads[variable] += sum;
+            Raise(ref byUnknown[variable], largest);
         }
 
         for (int t = n; t < scales.Length; t++)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Numerics.Sparse;
+using SparrowSdp.Sdp.Conic;
 
 namespace SparrowSdp.Sdp.Kkt.Sparse;
 
@@ -26,6 +27,19 @@ internal unsafe struct EntryWriter(double* plain, Extended* extended, int* place
         {
             extended[*next++] += new Extended(value);
         }
+    }
+
+    /// <summary>Adds some terms, each times the factor of its row.</summary>
+    public void AddTerms(ReadOnlySpan<Entry> terms, ReadOnlySpan<double> factors)
+    {
+        // A copy can stay in registers.
+        var writer = this;
+        foreach (ref readonly var term in terms)
+        {
+            writer.Add(factors[term.Row] * term.Re);
+        }
+
+        this = writer;
     }
 
     /// <summary>Adds weight · aaᵀ to a triangle for each of some vectors, which lie end to end.</summary>

@@ -18,7 +18,7 @@ internal sealed unsafe class ExtendedSolver : NewtonSolver
     {
         system = new SparseSystem(embedding, plan);
         factor = new ExtendedLdl(system.Layout, embedding.Workspace);
-        floors = new PivotFloors(plan.Pattern, system.Layout, sizes, PivotFloors.ForExtended);
+        floors = new PivotFloors(plan.Pattern, system, sizes, PivotFloors.ForExtended);
     }
 
     public override bool TryFactor()
@@ -28,7 +28,7 @@ internal sealed unsafe class ExtendedSolver : NewtonSolver
         system.WriteScaled(null, factor.Values);
 
         // The leading half of each entry serves for its size.
-        return factor.Factor(floors.Of(system.DiagonalPlaces, (double*)factor.Values, stride: 2)) < system.DiagonalPlaces.Length;
+        return factor.Factor(floors.Of((double*)factor.Values, stride: 2)) < system.DiagonalPlaces.Length;
     }
 
     protected override void Solve(Span<double> vector) => system.Solve(vector, factor.Solve);

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using SparrowSdp.Numerics.Sparse;
 using SparrowSdp.Sdp.Presolve;
 
 namespace SparrowSdp.Sdp.Kkt.Sparse;
@@ -11,44 +9,39 @@ namespace SparrowSdp.Sdp.Kkt.Sparse;
 /// </summary>
 internal sealed unsafe class PivotFloors
 {
+    private readonly SparseSystem system;
     private readonly Shares shares;
     private readonly double[] beforeEqualities, floors;
 
-    // Each list is an unknown, and then the places of its entries in the long rows that are eliminated after it.
-    private readonly IndexLists laterRows = new();
+    // Runs of the system's places: an unknown's entries in the long rows that are eliminated after it.
+    private readonly List<(int Unknown, int Start, int End)> laterRows = [];
 
-    public PivotFloors(SystemPattern pattern, PanelLayout layout, NaturalSizes sizes, Shares shares)
+    public PivotFloors(SystemPattern pattern, SparseSystem system, NaturalSizes sizes, Shares shares)
     {
-        this.shares = shares;
-        beforeEqualities = new double[layout.Order.Length];
-        floors = new double[layout.Order.Length];
-        int unknowns = sizes.Weights.Length;
-        List<int> places = [];
-        laterRows.Reserve(floors.Length > unknowns ? pattern.Stars.Length : 0);
-        for (int star = 0; star < pattern.Stars.Count; star++)
+        (this.system, this.shares) = (system, shares);
+        var (steps, unknowns) = (system.Layout.Steps, sizes.Weights.Length);
+        beforeEqualities = new double[steps.Length];
+        floors = new double[steps.Length];
+        foreach (var (star, first) in pattern.FirstPlacesOfStars().Index())
         {
-            int centre = pattern.Stars[star][0];
-            places.Clear();
+            int centre = pattern.Stars[star][0], index = first;
             foreach (int other in pattern.Stars[star][1..])
             {
-                int early = layout.Steps[centre] < layout.Steps[other] ? centre : other;
+                int early = steps[centre] < steps[other] ? centre : other;
                 if (Math.Max(centre, other) < unknowns)
                 {
                     beforeEqualities[early] = shares.OfNatural / (sizes.Mu * sizes.Weights[early] * sizes.Weights[early]);
                 }
-                else if (early < unknowns && early == centre)
+                else if (laterRows is [.., var last] && last.Unknown == early && last.End == index)
                 {
-                    places.Add(layout.Place(centre, other));
+                    laterRows[^1] = last with { End = index + 1 };
                 }
                 else if (early < unknowns)
                 {
-                    laterRows.Add(early, layout.Place(centre, other));
+                    laterRows.Add((early, index, index + 1));
                 }
-            }
 
-            if (places.Count > 0)
-            {
-                laterRows.Add(centre, CollectionsMarshal.AsSpan(places));
+                index++;
             }
         }
     }
@@ -58,26 +51,25 @@ internal sealed unsafe class PivotFloors
     public static Shares ForExtended => new(OfOwn: 1e-27, OfLaterRows: 1e-22, OfNatural: 1e-20);
 
     /// <summary>The floors for a matrix that has been assembled.</summary>
-    /// <param name="diagonalPlaces">The place of each node's diagonal entry.</param>
     /// <param name="values">The entries.</param>
     /// <param name="stride">The doubles from one place to the next.</param>
-    public ReadOnlySpan<double> Of(int[] diagonalPlaces, double* values, long stride)
+    public ReadOnlySpan<double> Of(double* values, long stride)
     {
         for (int node = 0; node < floors.Length; node++)
         {
-            double own = Math.Abs(values[stride * diagonalPlaces[node]]);
+            double own = Math.Abs(values[stride * system.DiagonalPlaces[node]]);
             floors[node] = own > 0 ? shares.OfOwn * own : beforeEqualities[node];
         }
 
-        for (int list = 0; list < laterRows.Count; list++)
+        foreach (var (unknown, start, end) in laterRows)
         {
             double squares = 0;
-            foreach (int place in laterRows[list][1..])
+            foreach (int place in system.Places.AsSpan(start..end))
             {
                 squares += values[stride * place] * values[stride * place];
             }
 
-            floors[laterRows[list][0]] += shares.OfLaterRows * squares;
+            floors[unknown] += shares.OfLaterRows * squares;
         }
 
         return floors;

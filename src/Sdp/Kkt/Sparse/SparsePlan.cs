@@ -24,9 +24,6 @@ internal sealed class SparsePlan
     /// <summary>A multiply-add of extended numbers, and the passes over one of their entries, in the same unit.</summary>
     private const double PerExtendedMultiplyAdd = 40, PerExtendedEntry = 400;
 
-    /// <summary>Copying the whole factor is as quick as writing one place in so many.</summary>
-    private const int CopiesPerPlace = 2;
-
     public SparsePlan(Embedding embedding)
     {
         var blocks = Array.FindAll(embedding.Blocks, block => block.Data.Terms.Length > 0);
@@ -54,8 +51,8 @@ internal sealed class SparsePlan
     /// <summary>The number of those first places. Their entries never change.</summary>
     public long ConstantPlaces { get; }
 
-    /// <summary>Whether those entries are kept as a matrix, and not written afresh for each factorisation.</summary>
-    public bool KeepsConstants => CopiesPerPlace * ConstantPlaces > Factor.Entries;
+    /// <summary>Whether they outnumber the entries of the factor, so that their sum is kept as a second matrix.</summary>
+    public bool KeepsConstants => ConstantPlaces > Factor.Entries;
 
     public ISystemPart? Quadratic { get; }
 

@@ -23,7 +23,7 @@ internal sealed unsafe class SparseSolver : NewtonSolver
     {
         system = new SparseSystem(embedding, plan);
         factor = new SparseLdl(system.Layout, embedding.Workspace);
-        floors = new PivotFloors(plan.Pattern, system.Layout, sizes, PivotFloors.ForDoubles);
+        floors = new PivotFloors(plan.Pattern, system, sizes, PivotFloors.ForDoubles);
         substitute = factor.Substitution.Solve;
         if (plan.KeepsConstants)
         {
@@ -68,6 +68,6 @@ internal sealed unsafe class SparseSolver : NewtonSolver
             factor.Values[place] *= 1 + shift.Value;
         }
 
-        return factor.Factor(floors.Of(system.DiagonalPlaces, factor.Values, stride: 1), skipSmall: false);
+        return factor.Factor(floors.Of(factor.Values, stride: 1), skipSmall: false);
     }
 }

@@ -17,7 +17,6 @@ internal sealed unsafe class SparseSystem
 {
     private readonly Embedding embedding;
     private readonly SparsePlan plan;
-    private readonly int[] places;
     private readonly double[] byNode;
 
     public SparseSystem(Embedding embedding, SparsePlan plan)
@@ -25,12 +24,15 @@ internal sealed unsafe class SparseSystem
         this.embedding = embedding;
         this.plan = plan;
         Layout = new PanelLayout(plan.Factor, CollectionsMarshal.AsSpan(plan.Pattern.IsNegative));
-        places = plan.Pattern.Places(Layout);
+        Places = plan.Pattern.Places(Layout);
         byNode = new double[Layout.Order.Length];
         DiagonalPlaces = [.. Enumerable.Range(0, byNode.Length).Select(node => Layout.Place(node, node))];
     }
 
     public PanelLayout Layout { get; }
+
+    /// <summary>The place of each entry that was declared.</summary>
+    public int[] Places { get; }
 
     /// <summary>The place of each node's diagonal entry.</summary>
     public int[] DiagonalPlaces { get; }
@@ -38,7 +40,7 @@ internal sealed unsafe class SparseSystem
     /// <summary>Adds the entries that never change to one of two matrices. The other is null.</summary>
     public void WriteConstants(double* plain, Extended* extended)
     {
-        fixed (int* first = places, diagonal = DiagonalPlaces)
+        fixed (int* first = Places, diagonal = DiagonalPlaces)
         {
             var writer = new EntryWriter(plain, extended, first);
             foreach (ref readonly var entry in embedding.Program.Equalities.AsSpan())
@@ -58,7 +60,7 @@ internal sealed unsafe class SparseSystem
     /// <summary>Adds those that depend on the cones' scaling.</summary>
     public void WriteScaled(double* plain, Extended* extended)
     {
-        fixed (int* first = places)
+        fixed (int* first = Places)
         {
             var writer = new EntryWriter(plain, extended, first + plan.ConstantPlaces);
             foreach (var part in plan.Parts)

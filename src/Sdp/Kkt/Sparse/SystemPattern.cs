@@ -84,6 +84,22 @@ internal sealed class SystemPattern(int unknowns, int primalCount, int longestSh
         }
     }
 
+    /// <summary>For each star, the index of its first place.</summary>
+    public IEnumerable<int> FirstPlacesOfStars()
+    {
+        int next = 0, star = 0, clique = 0;
+        foreach (bool isAStar in isStar)
+        {
+            if (isAStar)
+            {
+                yield return next;
+            }
+
+            long length = isAStar ? Stars[star++].Length : Cliques[clique++].Length;
+            next += (int)(isAStar ? length - 1 : length * (length + 1) / 2);
+        }
+    }
+
     public int[] Places(PanelLayout layout)
     {
         var places = GC.AllocateUninitializedArray<int>((int)PlaceCount);

@@ -86,11 +86,7 @@ internal sealed class VectorPart : ISystemPart
             roots[row] = shortStarts[row] == shortStarts[row + 1] ? Math.Sqrt(cone.Diagonal[row]) : 0;
         }
 
-        foreach (ref readonly var term in longTerms.AsSpan())
-        {
-            writer.Add(roots[term.Row] * term.Re);
-        }
-
+        writer.AddTerms(longTerms, roots);
         if (pulledBack.Length > 0)
         {
             WriteParts(ref writer);
