@@ -15,6 +15,9 @@ internal sealed unsafe class Coefficients
     private readonly Diagonals? diagonals;
     private readonly Entry[] factored = [];
 
+    // Whether each of those stands for a multiple of vvᴴ, so that P Vᴴ is Hermitian by itself.
+    private readonly bool areSquares;
+
     // [P V P] for a panel P, so that P Vᴴ + V Pᴴ is the product of two overlapping blocks; and room for another of those.
     private readonly MatrixView panels, wide;
 
@@ -35,6 +38,7 @@ internal sealed unsafe class Coefficients
         }
 
         factored = Array.FindAll(block.Terms, term => term.Column >= n);
+        areSquares = Array.TrueForAll(factored, term => term.Row == term.Column);
         panels = workspace.Matrix(n, 3 * k, complex);
         wide = workspace.Matrix(n, 2 * k, complex);
         var basis = Basis = panels.Block(0, k, n, k);
@@ -64,7 +68,8 @@ internal sealed unsafe class Coefficients
         if (factored.Length > 0)
         {
             FillPanels(w);
-            Product.MultiplyLower(workspace, 0.5, PanelAndBasis, Op.None, BasisAndPanel, Op.Adjoint, 1, target);
+            var (weight, left, right) = areSquares ? (1, Panel, Basis) : (0.5, PanelAndBasis, BasisAndPanel);
+            Product.MultiplyLower(workspace, weight, left, Op.None, right, Op.Adjoint, 1, target);
             Transposition.MirrorLower(workspace, target);
         }
     }
