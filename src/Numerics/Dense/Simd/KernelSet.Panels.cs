@@ -25,7 +25,23 @@ internal sealed unsafe partial class KernelSet<T, TSimd>
     [MethodImpl(Kernel)]
     public override void SubtractProduct(double* y, in MatrixView a, double* x)
     {
-        for (var i = 0; i < a.Rows; i += Width)
+        // Four vectors at a time, so that no multiply-add waits for the one before it.
+        var i = 0;
+        for (; i + 4 * Width <= a.Rows; i += 4 * Width)
+        {
+            TileColumn<T, TSimd, Four, Whole> sum = default, entries = default;
+            sum.Load(y + i, default);
+            var column = a.Re + i;
+            for (nint k = 0; k < a.Columns; k++, column += a.Stride)
+            {
+                entries.Load(column, default);
+                sum.Add(entries, TSimd.Broadcast(-x[k]));
+            }
+
+            sum.Store(y + i, default);
+        }
+
+        for (; i < a.Rows; i += Width)
         {
             var mask = TSimd.Mask(a.Rows - i);
             var value = TSimd.Load(y + i, mask);

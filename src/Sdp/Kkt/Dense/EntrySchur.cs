@@ -81,8 +81,8 @@ internal sealed unsafe class EntrySchur : IParallelJob
             // Each thread's memory lies apart, or one core's prefetches would keep taking the lines that the next one writes.
             var its = scratch.Length > 1 ? workspace.Worker(worker) : workspace;
             scratch[worker] = new Scratch(
-                its.Matrix(order, widest, complex), its.Matrix(order, widest, complex),
-                its.Matrix(order, anyWhole ? order : 0, complex), (int*)its.Allocate((order + 1) / 2), its.Allocate(all.Length));
+                its.Matrix(order, 3 * widest, complex), its.Matrix(order, anyWhole ? order : 0, complex),
+                (int*)its.Allocate((order + 1) / 2), its.Allocate(all.Length));
         }
 
         products = anyWhole ? new InnerProducts(all, scratch[0].Whole) : null;
@@ -119,13 +119,15 @@ internal sealed unsafe class EntrySchur : IParallelJob
         var column = columns[j];
         Interruption.Poll((long)column.Nanoseconds);
         int width = column.Rows.Length;
-        MatrixView p = mine.P.Block(0, 0, order, width), q = mine.Q.Block(0, 0, order, width);
+        MatrixView p = mine.Panels.Block(0, 0, order, width), q = mine.Panels.Block(0, width, order, width);
         FillPanels(j, p, q, mine, kernels);
         var sums = new Span<double>(mine.Sums, variables.Length);
         if (column.IsWhole)
         {
-            Product.Multiply(kernels, 1, p, Op.None, q, Op.Adjoint, 0, mine.Whole);
-            mine.Whole.Hermitianize();
+            // The Hermitian part of P Qᴴ is [P Q] [Q P]ᴴ / 2, and one triangle of that costs no more than P Qᴴ.
+            mine.Panels.Block(0, 2 * width, order, width).CopyFrom(p);
+            MatrixView pq = mine.Panels.Block(0, 0, order, 2 * width), qp = mine.Panels.Block(0, width, order, 2 * width);
+            Product.MultiplyLower(kernels, 0.5, pq, Op.None, qp, Op.Adjoint, 0, mine.Whole);
             products!.Compute(mine.Whole, j, sums);
         }
         else
@@ -252,9 +254,9 @@ internal sealed unsafe class EntrySchur : IParallelJob
 
     private sealed record Column(int[] Rows, bool IsWhole, double Nanoseconds);
 
-    private sealed class Scratch(MatrixView p, MatrixView q, MatrixView whole, int* slots, double* sums)
+    private sealed class Scratch(MatrixView panels, MatrixView whole, int* slots, double* sums)
     {
-        public readonly MatrixView P = p, Q = q, Whole = whole;
+        public readonly MatrixView Panels = panels, Whole = whole;
         public readonly int* Slots = slots;
         public readonly double* Sums = sums;
     }

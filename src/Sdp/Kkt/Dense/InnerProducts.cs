@@ -4,8 +4,8 @@ using SparrowSdp.Sdp.Conic;
 namespace SparrowSdp.Sdp.Kkt.Dense;
 
 /// <summary>
-/// Takes the inner products of many sparse coefficients with a Hermitian matrix. The time goes in reading the coefficients, so
-/// each real or imaginary part that is not zero is kept as just a weight and a place.
+/// Takes the inner products of many sparse coefficients with a Hermitian matrix, of which the lower triangle is read. The time
+/// goes in reading the coefficients, so each real or imaginary part that is not zero is kept as just a weight and a place.
 /// </summary>
 internal sealed unsafe class InnerProducts
 {
@@ -24,9 +24,9 @@ internal sealed unsafe class InnerProducts
         {
             foreach (ref readonly var entry in coefficients[i].AsSpan())
             {
-                long place = entry.Row + (long)entry.Column * layout.Stride;
+                long place = entry.Column + (long)entry.Row * layout.Stride;
                 Keep(entry.Weight * entry.Re, place);
-                Keep(entry.Weight * entry.Im, place + layout.ImaginaryOffset);
+                Keep(-entry.Weight * entry.Im, place + layout.ImaginaryOffset);
             }
         }
 
