@@ -16,6 +16,7 @@ internal sealed class PlantedModel
     /// <summary>The error of a right answer, over the solver's tolerance for it: data near 1 still have terms near 100.</summary>
     private const double Margin = 100;
 
+    private readonly bool hasAllCones;
     private readonly Random random;
     private readonly Disguise disguise;
     private readonly Model model = new();
@@ -31,8 +32,9 @@ internal sealed class PlantedModel
     private Vector gradient;
     private Expression matrixCost = 0;
 
-    public PlantedModel(int seed, double decades, double farthest)
+    public PlantedModel(int seed, double decades, double farthest, bool hasAllCones = false)
     {
+        this.hasAllCones = hasAllCones;
         random = new Random(seed);
         disguise = new Disguise(new Random(random.Next()), decades, farthest);
         Expected = random.Next(10) switch
@@ -179,11 +181,20 @@ internal sealed class PlantedModel
         gradient += (isActive ? Positive() : 0) * (f - value * a / value.L2Norm());
     }
 
-    /// <summary>A norm or a sum of squares of Ay − b, with a factor inside it too, and its slope at y*.</summary>
+    /// <summary>
+    /// A norm, a sum of squares or a curved function of Ay − b, with a factor inside it too, and its slope at y*.
+    /// </summary>
     private (Expression Body, Func<Vector, double> Value, Vector Slope) DrawFunction()
     {
         var (a, b, value) = Residual();
         double unit = Math.Sqrt(disguise.Factor());
+        if (hasAllCones && random.Next(4) > 0)
+        {
+            var (curved, positive) = (CurvedFunction.Draw(random), value.Map(_ => Positive()));
+            b = a * best - positive;
+            return (curved.Body(a * y - b, unit), point => curved.Value(a * point - b), curved.Slope(positive) * a);
+        }
+
         var inside = unit * (a * y - b);
         return random.Next(4) switch
         {

@@ -16,23 +16,24 @@ internal static class UnitsCommand
         Option<double> decades = new("--decades") { Description = "Units lie within 10^±this.", DefaultValueFactory = _ => 12 };
         Option<double> origin =
             new("--origin") { Description = "The most that the origin moves.", DefaultValueFactory = _ => 1e6 };
+        Option<bool> allCones = new("--all-cones") { Description = "Add functions that take exponential and power cones." };
         var command = new Command("units", "Solves planted models in random units, and checks that no answer is false.")
         {
-            count, first, decades, origin,
+            count, first, decades, origin, allCones,
         };
         command.SetAction(arguments => Findings.Of(findings => Run(
             findings, Enumerable.Range(arguments.GetValue(first), Math.Max(arguments.GetValue(count), 1)),
-            arguments.GetValue(decades), arguments.GetValue(origin))));
+            arguments.GetValue(decades), arguments.GetValue(origin), arguments.GetValue(allCones))));
         return command;
     }
 
-    private static void Run(Findings findings, IEnumerable<int> seeds, double decades, double origin)
+    private static void Run(Findings findings, IEnumerable<int> seeds, double decades, double origin, bool allCones)
     {
         Findings.Section("Planted models", $"Units within 1e±{decades}, and the origin moved by up to {origin:0e0}.");
         var options = new SolverOptions { Threads = 1 };
         var trials = seeds.AsParallel().AsOrdered().Select(seed =>
         {
-            var planted = new PlantedModel(seed, decades, origin);
+            var planted = new PlantedModel(seed, decades, origin, allCones);
             var solution = planted.Solve(options);
             return (Seed: seed, planted.Expected, solution.Status, Falsehood: planted.Falsehood(solution, options.Tolerance));
         }).ToList();
