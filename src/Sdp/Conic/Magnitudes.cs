@@ -6,7 +6,7 @@ namespace SparrowSdp.Sdp.Conic;
 /// <summary>
 /// The moduli of a program's data, with its rows numbered through all cones. A row here is whatever can have a unit of its own:
 /// a scalar constraint, a row of a matrix together with its column, or a whole second-order cone. An entry in rows a and b has
-/// the geometric mean of their units. Each entry of an exponential or a power cone is a row too, though the three share a unit.
+/// the geometric mean of their units. Each entry of an exponential or a power cone is a row too, though their units are tied.
 /// <para>
 /// A second-order cone that is really a rotated one, such as (t + ½, t − ½, w), has two rows: u = (s₀ + sₖ)/√2 and
 /// v = (s₀ − sₖ)/√2. It says 2uv ≥ ‖w‖², like a matrix with u and v on its diagonal and w beside it.

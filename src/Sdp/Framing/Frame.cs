@@ -6,7 +6,8 @@ using SparrowSdp.Sdp.Operators;
 namespace SparrowSdp.Sdp.Framing;
 
 /// <summary>
-/// New units and a new origin for a program. Every unit is a power of two, so that changing to it rounds nothing.
+/// New units and a new origin for a program. Units are powers of two, so that changing to them rounds nothing; only an
+/// exponential or a power cone whose entries differ widely in size has its data rounded in the last digit.
 /// </summary>
 /// <param name="Origin">x₀, in the units given.</param>
 /// <param name="Variables">The unit of each variable: x = x₀ + unit · x′.</param>
@@ -72,9 +73,9 @@ internal sealed class Frame
     /// <summary>The point in the units given.</summary>
     public ConicPoint Restore(ConicPoint point) => IsIdentity ? point : new ConicPoint(
         GivenVariables(point),
-        [.. point.S.Select((s, k) => Rescale(s, k, Units.Rows[Given.RowsOf(k)]))],
-        [.. point.Z.Select(
-            (z, k) => Rescale(z, k, Array.ConvertAll(Units.Rows[Given.RowsOf(k)], unit => 1 / unit), Units.Objective))],
+        [.. point.S.Select((s, k) => Unshear(Rescale(s, k, Units.Rows[Given.RowsOf(k)]), k, isDual: false))],
+        [.. point.Z.Select((z, k) => Unshear(
+            Rescale(z, k, Array.ConvertAll(Units.Rows[Given.RowsOf(k)], unit => 1 / unit), Units.Objective), k, isDual: true))],
         point.IsRay);
 
     /// <summary>Takes rows 0 and k of a rotated cone to half their sum and half their difference, or back.</summary>
@@ -95,6 +96,29 @@ internal sealed class Frame
         }
 
         return axis > 0 ? EntrySort.Normalize([.. rotated]) : entries;
+    }
+
+    /// <summary>Takes a multiple of row 1 from row 0.</summary>
+    private static Entry[] Shear(Entry[] entries, double by) => by == 0 ? entries : EntrySort.Normalize(
+        [.. entries, .. entries.Where(entry => entry.Row == 1).Select(entry => new Entry(entry.Variable, 0, 0, -by * entry.Re))]);
+
+    /// <summary>
+    /// log c for an exponential cone whose z has c times the unit of x and y, and 0 for any other cone. To divide y·exp(x/y) ≤ z
+    /// by c is to take y·log c from x.
+    /// </summary>
+    private double ShearOf(int k) =>
+        Given.Data.Blocks[k].Cone.Kind == ConeKind.Exponential && Units.Rows.AsSpan(Given.RowsOf(k)) is [_, var y, var z]
+            ? Math.Log(z / y)
+            : 0;
+
+    private ConeValue Unshear(ConeValue value, int k, bool isDual)
+    {
+        if (ShearOf(k) is not 0 and var by)
+        {
+            value.Re[isDual ? 1 : 0] += isDual ? -by * value.Re[0] : by * value.Re[1];
+        }
+
+        return value;
     }
 
     /// <summary>The factor of each entry of a vector, or the root of the factor of each row of a matrix.</summary>
@@ -156,7 +180,8 @@ internal sealed class Frame
         var factors = Spread(k, Array.ConvertAll(Units.Rows[Given.RowsOf(k)], unit => 1 / unit));
         block = new ConeBlock(block.Cone, Rotate(block.Constant, axis, 0.5), Rotate(block.Terms, axis, 0.5), block.Basis);
         var basis = Array.ConvertAll(block.Basis, vector => (Complex[])[.. vector.Select((entry, row) => entry * factors[row])]);
-        return new ConeBlock(block.Cone, Scale(ConstantAtOrigin(block)), Scale(block.Terms), basis);
+        return new ConeBlock(
+            block.Cone, Shear(Scale(ConstantAtOrigin(block)), ShearOf(k)), Shear(Scale(block.Terms), ShearOf(k)), basis);
 
         Entry[] Scale(Entry[] entries) => Rotate(Array.ConvertAll(entries, entry =>
         {

@@ -34,6 +34,29 @@ public class UnitTests
     }
 
     [Theory]
+    [InlineData(1e-12)]
+    [InlineData(1e-6)]
+    [InlineData(1e9)]
+    public void ExponentialAndPowerConesTakeAnyUnit(double unit)
+    {
+        const int Functions = 40;
+        var best = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense([0.4, 1.3, 0.9]);
+        for (int seed = 0; seed < Functions; seed++)
+        {
+            // The slope at the best point is taken off, which makes that point optimal.
+            var (curved, tilted) = (CurvedFunction.Draw(new Random(seed)), new Model());
+            var x = tilted.Real(best.Count);
+            tilted.Equal(x[0], best[0]);
+            tilted.Minimize(curved.Body(x, unit) - curved.Slope(best).ToRowMatrix() * x + 10);
+
+            var solution = tilted.Solve();
+
+            Assert.Equal((seed, SolveStatus.Optimal), (seed, solution.Status));
+            Assert.Equal(curved.Value(best) - curved.Slope(best) * best + 10, solution.Objective, 1e-6);
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Centres))]
     public void ASquareThatCannotBeSmallEnoughIsInfeasibleAtAnyCentre(double centre)
     {
