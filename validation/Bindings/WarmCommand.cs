@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using SparrowSdp.Formats;
@@ -8,7 +9,10 @@ using SparrowSdp.Validation.Benchmarks;
 
 namespace SparrowSdp.Validation.Bindings;
 
-/// <summary>Prints the median seconds of one warm library call in C#, which measure.py compares with Python's.</summary>
+/// <summary>
+/// Prints the median seconds of one warm library call in C#, which measure.py compares with Python's. The two take turns: each
+/// line of input asks for one, and gives its length in seconds.
+/// </summary>
 internal static class WarmCommand
 {
     public static Command Create()
@@ -17,8 +21,15 @@ internal static class WarmCommand
         var file = new Argument<string>("FILE");
         var command = new Command("warm") { call, file };
         command.Hidden = true;
-        command.SetAction(arguments => Console.WriteLine(
-            Timing.WarmMedian(Prepare(arguments.GetRequiredValue(call), arguments.GetRequiredValue(file)))));
+        command.SetAction(arguments =>
+        {
+            var action = Prepare(arguments.GetRequiredValue(call), arguments.GetRequiredValue(file));
+            Timing.WarmUp(action);
+            while (Console.ReadLine() is { } budget)
+            {
+                Console.WriteLine(Timing.Median(action, double.Parse(budget, CultureInfo.InvariantCulture)));
+            }
+        });
         return command;
     }
 
@@ -49,6 +60,7 @@ internal static class WarmCommand
             }
         }
 
-        program.Solve(new SolverOptions { Threads = 1 });
+        // Python's result holds the multiplier too.
+        program.Solve(new SolverOptions { Threads = 1 }).Dual(0);
     }
 }

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from subprocess import PIPE
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from numpy.typing import NDArray
 import sparrow_sdp
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "two-sources.csv"
+TURNS, TURN_SECONDS = 15, 0.1
 
 
 def scene(sensors: int, snapshots: int) -> NDArray[Any]:
@@ -43,8 +45,14 @@ def median_seconds(call: Callable[[], object], budget: float = 1) -> float:
 
 def calls(validation: str) -> None:
     def compare(title: str, command: str, path: Path, call: Callable[[], object]) -> None:
-        theirs = float(subprocess.check_output(["dotnet", validation, "warm", command, path]))
-        ours = median_seconds(call)
+        # The two take turns, so that a change in the machine's speed meets both.
+        turns = []
+        with subprocess.Popen(["dotnet", validation, "warm", command, path], stdin=PIPE, stdout=PIPE, text=True) as peer:
+            assert peer.stdin is not None and peer.stdout is not None
+            for _ in range(TURNS):
+                print(TURN_SECONDS, file=peer.stdin, flush=True)
+                turns.append((float(peer.stdout.readline()), median_seconds(call, TURN_SECONDS)))
+        theirs, ours = map(statistics.median, zip(*turns, strict=True))
         print(f"| {title} | {ours * 1e3:.2f} | {theirs * 1e3:.2f} | {ours / theirs:.2f} |", flush=True)
 
     with tempfile.TemporaryDirectory() as folder:
@@ -57,11 +65,11 @@ def calls(validation: str) -> None:
         np.save(array, series := np.cos(0.3 * n) + 0.5 * np.cos(0.8 * n) + random.normal(0, 0.1, n.size))
         compare("`spectrum`, 1000 samples", "spectrum", array, partial(sparrow_sdp.spectrum, series))
 
-        order = 50
-        A = scipy.sparse.identity(order**2, format="csr")[:: order + 1].tocsc()
-        b, c, K = np.ones(order), random.normal(size=order**2), {"s": order}
-        np.save(array, c.reshape(order, order))
-        compare("`solve`, max-cut of order 50", "solve", array, partial(sparrow_sdp.solve, A, b, c, K, threads=1))
+        for order in [50, 200]:
+            A = scipy.sparse.identity(order**2, format="csr")[:: order + 1].tocsc()
+            b, c, K = np.ones(order), random.normal(size=order**2), {"s": order}
+            np.save(array, c.reshape(order, order))
+            compare(f"`solve`, max-cut of order {order}", "solve", array, partial(sparrow_sdp.solve, A, b, c, K, threads=1))
 
 
 def start() -> None:

@@ -23,7 +23,7 @@ internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bo
     /// <summary>Numbers are decoded this many at a time, so that their bytes stay in the cache.</summary>
     private const int BufferedNumbers = 1 << 12;
 
-    private readonly byte[] buffer = new byte[BufferedNumbers * Math.Max(real.Type.Size, imaginary?.Type.Size ?? 0)];
+    private byte[] buffer = [];
 
     public override bool IsComplex => interleaved || imaginary is not null;
 
@@ -104,6 +104,8 @@ internal sealed class DenseArray(NumberRun real, NumberRun? imaginary = null, bo
 
     private void Read(NumberRun run, long start, int count, Span<double> target, int stride)
     {
+        int needed = Math.Min(BufferedNumbers, count) * run.Type.Size;
+        buffer = buffer.Length < needed ? new byte[needed] : buffer;
         run.Bytes.Position = start * run.Type.Size;
         for (int done = 0; done < count; done += BufferedNumbers)
         {

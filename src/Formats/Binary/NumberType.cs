@@ -18,9 +18,14 @@ internal readonly record struct NumberType(NumberKind Kind, int Size, bool BigEn
     /// <summary>Decodes all of <paramref name="bytes"/> into every <paramref name="stride"/>th place of the target.</summary>
     public void Decode(ReadOnlySpan<byte> bytes, Span<double> target, int stride)
     {
-        if (Kind == NumberKind.Float && Size == 8 && stride == 1 && BigEndian != BitConverter.IsLittleEndian)
+        if (Kind == NumberKind.Float && Size == 8 && BigEndian != BitConverter.IsLittleEndian)
         {
-            bytes.CopyTo(MemoryMarshal.AsBytes(target));
+            var numbers = MemoryMarshal.Cast<byte, double>(bytes);
+            for (int k = 0; k < numbers.Length; k++)
+            {
+                target[k * stride] = numbers[k];
+            }
+
             return;
         }
 

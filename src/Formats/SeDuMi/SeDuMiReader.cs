@@ -113,11 +113,12 @@ internal static class SeDuMiReader
     private static IEnumerable<(long Row, long Column, Complex Value)> Entries(Variable variable)
     {
         long count = 0;
+        string? place = variable.Place;
         foreach (var entry in variable.Load!().ReadEntries(variable.Rows))
         {
-            Limits.CheckValues(variable.Place, ++count);
+            Limits.CheckValues(place, ++count);
             yield return Complex.IsFinite(entry.Value) ? entry : throw new Refusal(
-                $"{variable.Place}, row {entry.Row + 1}, column {entry.Column + 1}",
+                $"{place}, row {entry.Row + 1}, column {entry.Column + 1}",
                 "the value is not finite",
                 "Correct the data");
         }

@@ -68,7 +68,7 @@ internal sealed class MatrixLayout
         foreach (var (name, count, line) in axes.Where(axis => axis.Count > 2))
         {
             Column[] lines = [new(1, null, line(0)), new(2, null, line(1))];
-            if (RolesOf(lines)[lines[0]] != Role.Value)
+            if (lines[0].IsReal && RolesOf(lines)[lines[0]] != Role.Value)
             {
                 yield return $"{name} 1 rises evenly, as a time or an index does, but is read as data. If it is none, save the "
                     + $"array without it; if the {name.ToLowerInvariant()}s are sensors, --channels 2-{count} leaves it out.";

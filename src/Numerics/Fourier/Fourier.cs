@@ -11,10 +11,14 @@ namespace SparrowSdp.Numerics;
 /// </summary>
 internal sealed class Fourier
 {
-    /// <summary>One table of this length serves every array of up to 256 positions, and takes 32 kB.</summary>
-    private const int SharedLength = 2048;
+    /// <summary>A table serves every shorter transform too, so the longest so far is kept, up to this length: 2 MB.</summary>
+    private const int LongestShared = 1 << 17;
 
-    private static readonly Fourier Shared = new(SharedLength);
+    /// <summary>A stretch of this length and its twiddles take 64 kB, and stay near the processor.</summary>
+    private const int InCache = 2048;
+
+    /// <summary>Threads that race to replace it each keep a table that is long enough for them.</summary>
+    private static Fourier _shared = new(4);
 
     /// <summary>Entry h + i is exp(πj·i/h), for each power of two h below the length and each i below h.</summary>
     private readonly double[] cos, sin;
@@ -29,7 +33,9 @@ internal sealed class Fourier
     }
 
     /// <summary>A transform for any length up to this one.</summary>
-    public static Fourier UpTo(int length) => length <= SharedLength ? Shared : new Fourier(length);
+    public static Fourier UpTo(int length) => _shared is var kept && length <= kept.cos.Length ? kept
+        : length <= LongestShared ? _shared = new(length)
+        : new(length);
 
     /// <summary>The least length that holds this many points.</summary>
     public static int LengthFor(double points) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4, Math.Ceiling(points)));
@@ -82,7 +88,7 @@ internal sealed class Fourier
     /// <summary>The radix-2 stages of a stretch. A long one is finished half by half, mostly in the cache.</summary>
     private void Stages(double[] re, double[] im, int start, int length)
     {
-        if (length > SharedLength)
+        if (length > InCache)
         {
             Stage(re, im, start, length, length / 2);
             Stages(re, im, start, length / 2);
