@@ -32,8 +32,10 @@ internal static class SparseProblems
         const int Tread = 20;
         var (levels, random) = (Normal(n / Tread + 1, seed: 32), new Random(33));
         var best = CreateVector.Dense(n, i => levels[i / Tread]);
-        var signs = CreateVector.Dense(n + 1, i => i == 0 || i == n ? 0
-            : i % Tread == 0 ? Math.Sign(best[i] - best[i - 1]) : 1.8 * random.NextDouble() - 0.9);
+
+        // Math.NET would fill a long vector on several threads, which must not share the generator.
+        double[] signs = [.. Enumerable.Range(0, n + 1).Select(i => i == 0 || i == n ? 0
+            : i % Tread == 0 ? Math.Sign(best[i] - best[i - 1]) : 1.8 * random.NextDouble() - 0.9)];
         var y = best.MapIndexed((i, level) => level + (signs[i] - signs[i + 1]) / 2);
         double Cost(Vector<double> x) => (x - y) * (x - y) + (x.SubVector(1, n - 1) - x.SubVector(0, n - 1)).L1Norm();
 
