@@ -35,6 +35,7 @@ internal sealed class Presolver
         ChordalDecomposition? chordal = null;
         ofMixedForm = new(
             elimination.Program,
+            TwinVariables.Of,
             program => new BlockCompression(program, workspace),
             program => chordal = ChordalDecomposition.Of(program, allowed.HasFlag(Shortcuts.Cliques)),
             program => new RankOne(program),

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using SparrowSdp.Numerics.Dense;
 using SparrowSdp.Sdp.Presolve;
 using SparrowSdp.Sdp.Tests.Support;
 using static SparrowSdp.Sdp.Expression;
@@ -31,6 +32,24 @@ public class RealTwinTests
         Assert.Equal(flaw == 0, RealTwins.Of(model.ToConicProgram().ToData()) is not null);
         Assert.Equal(1, solution.Dual(cone).Trace().Real, 1e-7);
         Assert.Equal(solution.Objective, Inner(twin, solution.Dual(cone)), 1e-7);
+    }
+
+    [Fact]
+    public void ARealVariableWithTwinDataIsSolvedAsAHermitianOne()
+    {
+        var twin = TwinOf(new Random(5).Hermitian(Order), isInterleaved: false);
+        var model = new Model();
+        var x = model.Symmetric(2 * Order);
+        model.Psd(x);
+        model.Equal(x.Trace(), 1);
+        model.Minimize((twin * x).Trace());
+
+        var solution = AssertOptimum(Eigenvalues(twin)[0], model);
+
+        using var workspace = new Workspace(1);
+        var presolved = new Presolver(model.ToConicProgram().ToData(), default, EliminationPlanner.Choose, workspace);
+        Assert.Equal(new Cone(ConeKind.Hermitian, Order), Assert.Single(presolved.Program.Blocks).Data.Cone);
+        Assert.Equal(1, solution.Value(x).Trace().Real, 1e-7);
     }
 
     [Fact]
