@@ -61,7 +61,12 @@ internal static class GridlessSpeed
                 ? solution.Objective
                 : double.NaN),
         ];
-        return Array.ConvertAll(ways, way => new Entrant(way.Name, Timing.WarmMedian(() => way.Solve()), way.Solve()));
+        double atoms = Timing.WarmMedian(() => ways[1].Solve());
+
+        // These two are compared with each other, so they take turns.
+        Timing.WarmUp(() => _ = ways[0].Solve() + ways[2].Solve());
+        var (builder, typed) = Timing.InTurns(() => ways[0].Solve(), () => ways[2].Solve(), budget: 3);
+        return [.. ways.Zip([builder, atoms, typed], (way, seconds) => new Entrant(way.Name, seconds, way.Solve()))];
 
         static double Certified(Optimum optimum) =>
             optimum is { Gap: <= Peer.Tolerance, SolverStatus: null or SolveStatus.Optimal } ? optimum.Objective : double.NaN;
